@@ -1,0 +1,8 @@
+import type { Control } from "../control/control.ts";
+import type { Identity } from "../device/identity.ts";
+
+/** What a snapshot or a listing holds. */
+export interface Recording {
+  identity: Identity;
+  controls: Control[];
+}

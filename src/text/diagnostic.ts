@@ -1,0 +1,58 @@
+/** A place in a user's file. Lines and columns count from 1. */
+export interface SourceRange {
+  file: string;
+  line: number;
+  column: number;
+  /** How many characters to underline. */
+  length: number;
+  /** The line itself, or the part of a very long line that starts at `textColumn`. */
+  text: string;
+  textColumn?: number;
+}
+
+export interface Diagnostic {
+  severity: "error" | "warning" | "note";
+  /** A stable name for the kind of problem, for programs to test. */
+  code: string;
+  /** What is wrong, in one line with no full stop. */
+  summary: string;
+  /** How to fix it, in whole sentences. */
+  detail?: string;
+  source?: SourceRange;
+}
+
+type Make = (code: string, summary: string, detail?: string, source?: SourceRange) => Diagnostic;
+
+function maker(severity: Diagnostic["severity"]): Make {
+  return (code, summary, detail, source) => ({
+    severity,
+    code,
+    summary,
+    ...(detail ? { detail } : {}),
+    ...(source ? { source } : {}),
+  });
+}
+
+export const error = maker("error");
+export const warning = maker("warning");
+export const note = maker("note");
+
+export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
+  return diagnostics.some(({ severity }) => severity === "error");
+}
+
+/** Thrown where a problem leaves nothing more to check. Every operation turns it into a report. */
+export class Refusal extends Error {
+  readonly diagnostics: Diagnostic[];
+
+  constructor(...diagnostics: Diagnostic[]) {
+    super(diagnostics[0]?.summary);
+    this.diagnostics = diagnostics;
+  }
+}
+
+/** The diagnostics of a refusal. Anything else is a bug, and is thrown on. */
+export function diagnosticsOf(thrown: unknown): Diagnostic[] {
+  if (thrown instanceof Refusal) return thrown.diagnostics;
+  throw thrown;
+}

@@ -1,0 +1,15 @@
+/** Bounds on what camstate reads. docs/profiles.md states them. */
+export const LIMITS = {
+  /** A profile, or a file to import. */
+  fileBytes: 1024 * 1024,
+  /** A snapshot, listing, saved plan or journal. */
+  recordBytes: 4 * 1024 * 1024,
+  nesting: 32,
+  aliases: 1000,
+  /** Keys and values in a profile and all that it extends, with aliases expanded. */
+  values: 40_000,
+  arrayElements: 32_768,
+  extendsDepth: 16,
+  /** Controls in a recording, or settings in a profile or an import. */
+  controls: 4096,
+} as const;
