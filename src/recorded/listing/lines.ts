@@ -1,0 +1,98 @@
+// Gets v4l2-ctl's own text back from a paste: without quoting, colours, fences or a log's prefixes.
+import { error, Refusal } from "../../text/diagnostic.ts";
+import type { Source } from "../../text/source.ts";
+import { HAS_TYPE, OWN_TEXT, STARTS_AFTER_NAME } from "./syntax.ts";
+
+/** A line that is not blank. */
+export interface Line {
+  /** Counts from 1. */
+  number: number;
+  /** Trimmed, and with nothing that pasting added. */
+  text: string;
+  /** As it stands in the file. */
+  raw: string;
+}
+
+const MOST_LINES = 100_000;
+const LONGEST_PREFIX = 200;
+const MOST_PREFIXES = 16;
+/** More than a prefix, a name, an ID and a type take together. */
+const SEARCHED_LENGTH = 512;
+// oxlint-disable-next-line no-control-regex
+const COLOUR = /\x1b\[[\d;]{0,32}[mK]/g;
+
+export function linesOf(source: Source): Line[] {
+  const lines = split(source);
+  const prefixes = prefixesOf(lines);
+  for (const line of lines) {
+    const prefix = prefixes.find((pattern) => pattern.test(line.text));
+    if (prefix) line.text = line.text.replace(prefix, "").trim();
+  }
+  return lines.filter((line) => line.text !== "");
+}
+
+function split({ file, text: whole }: Source): Line[] {
+  const lines: Line[] = [];
+  for (let start = 0, number = 1; start < whole.length; number++) {
+    const newline = whole.indexOf("\n", start);
+    const raw = whole.slice(start, newline < 0 ? undefined : newline);
+    start += raw.length + 1;
+    const text = raw && withoutMarkup(raw);
+    if (text === "") continue;
+    const previous = lines.at(-1);
+    if (previous?.number === number - 1 && STARTS_AFTER_NAME.test(text) && endsBeforeFields(previous.text)) {
+      previous.text += ` ${text}`;
+      previous.raw = raw;
+    } else if (lines.push({ number, text, raw }) > MOST_LINES) {
+      const fix = "Keep only the output of v4l2-ctl in it.";
+      throw new Refusal(error("too-large", `${file} has more than ${MOST_LINES} lines`, fix));
+    }
+  }
+  return lines;
+}
+
+function withoutMarkup(raw: string): string {
+  return raw
+    .replace(COLOUR, "")
+    .replace(/^[\s>`]+/, "")
+    .trimEnd()
+    .replace(/`{1,3}$/, "")
+    .replaceAll("\\_", "_")
+    .trimEnd();
+}
+
+function endsBeforeFields(text: string): boolean {
+  return text.length < SEARCHED_LENGTH && !HAS_TYPE.test(text) && /(?<!\w)[a-z0-9_]+\)?$/.test(text);
+}
+
+/**
+ * No list of log formats would be complete, so the prefixes are learnt: what stands before the controls' names stands
+ * before their menu items and headings too, with other digits. The longest comes first.
+ */
+function prefixesOf(lines: readonly Line[]): RegExp[] {
+  const counts = new Map<string, number>();
+  let total = 0;
+  for (const { text } of lines) {
+    const length = text.slice(0, SEARCHED_LENGTH).search(OWN_TEXT);
+    if (length < 0) continue;
+    total++;
+    const shape = text.slice(0, length).trim().replace(/\d+/g, "0").replace(/\s+/g, " ");
+    if (shape !== "" && shape.length <= LONGEST_PREFIX) counts.set(shape, (counts.get(shape) ?? 0) + 1);
+  }
+  // A last word that only a few lines have is more likely the first half of a damaged name.
+  const isPrefix = (shape: string, count: number): boolean => !/\w$/.test(shape) || (count > 1 && count > total / 2);
+  return [...counts]
+    .filter(([shape, count]) => isPrefix(shape, count))
+    .sort(([, a], [, b]) => b - a)
+    .slice(0, MOST_PREFIXES)
+    .sort(([a], [b]) => b.length - a.length)
+    .map(([shape]) => patternOf(shape));
+}
+
+function patternOf(shape: string): RegExp {
+  const parts = (shape.match(/[A-Za-z]+|\S/g) ?? []).map((part) => {
+    if (part === "0") return String.raw`\d+(?!\d)`;
+    return /^[A-Za-z]/.test(part) ? `${part}(?![A-Za-z])` : part.replace(/[\\^$.*+?()[\]{}|]/, "\\$&");
+  });
+  return new RegExp(`^${parts.join(String.raw`\s*`)}`);
+}

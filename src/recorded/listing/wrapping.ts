@@ -1,0 +1,45 @@
+// Puts a control's line together again after a mail client or a terminal has wrapped it.
+import { parseControlLine, type ControlLine } from "./control-line.ts";
+import type { Line } from "./lines.ts";
+import { CLASS_HEADING, CONTROL, MENU_ITEM, READ_ERROR, STARTS_WITH_FIELD } from "./syntax.ts";
+
+const MOST_PIECES = 6;
+const NARROWEST_TERMINAL = 60;
+
+/** A terminal cuts at its last column, even inside a word, so every line that it cut is as long as the longest. */
+export function terminalWidth(lines: readonly Line[]): number {
+  const controls = lines.filter(({ text }) => CONTROL.test(text));
+  return controls.reduce((width, { raw }) => Math.max(width, raw.length), NARROWEST_TERMINAL);
+}
+
+/** The control that starts at `lines[at]`, and how many lines it takes: as many as make sense together. */
+export function unwrap(lines: readonly Line[], at: number, width: number): [ControlLine, number] | undefined {
+  const following = lines.slice(at + 1, at + MOST_PIECES);
+  const nextEntry = following.findIndex(startsEntry);
+  let doubtful: [ControlLine, number] | undefined;
+  for (let count = 1 + (nextEntry < 0 ? following.length : nextEntry); count > 0; count--) {
+    for (const text of joinings(lines.slice(at, at + count), width)) {
+      const parsed = parseControlLine(text);
+      if (parsed?.unknownFlags.length === 0) return [parsed, count];
+      // Words after the flags may be prose, so unknown flags count only in the shortest reading.
+      if (parsed) doubtful = [parsed, count];
+    }
+  }
+  return doubtful;
+}
+
+function startsEntry({ text }: Line): boolean {
+  return [CONTROL, MENU_ITEM, READ_ERROR, CLASS_HEADING].some((pattern) => pattern.test(text));
+}
+
+function joinings(pieces: readonly Line[], width: number): string[] {
+  const spaced = pieces.map(({ text }) => text).join(" ");
+  const cut = pieces.map((piece, at) => (isCutInWord(pieces[at - 1], piece, width) ? "" : " ") + piece.text);
+  return [...new Set([cut.join("").trimStart(), spaced])];
+}
+
+function isCutInWord(before: Line | undefined, after: Line, width: number): boolean {
+  if (before?.raw.length !== width || before.number + 1 !== after.number) return false;
+  const seam = before.raw.slice(-1) + after.raw.slice(0, 1);
+  return !/\s|[a-z\d][A-Z]/.test(seam) && !STARTS_WITH_FIELD.test(after.text);
+}
