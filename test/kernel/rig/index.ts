@@ -1,0 +1,10 @@
+export type { Camera } from "./camera/camera.ts";
+export { cameras } from "./camera/cameras.ts";
+export type { CameraDescription, Faults } from "./camera/description.ts";
+export type { Values, Write } from "./camera/firmware.ts";
+export type { Job, Result } from "./guest/job.ts";
+export type { Resident } from "./guest/resident.ts";
+export { Lab, type LabOptions } from "./lab.ts";
+export { KERNELS, parseKernel, type KernelSeries } from "./machine/kernel.ts";
+export { REPOSITORY } from "./paths.ts";
+export { quote } from "./quote.ts";

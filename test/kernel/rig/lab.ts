@@ -1,0 +1,138 @@
+import { mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { Camera } from "./camera/camera.ts";
+import type { CameraDescription } from "./camera/description.ts";
+import { Agent } from "./guest/agent.ts";
+import { Job, type Result } from "./guest/job.ts";
+import { Resident, type ResidentOptions } from "./guest/resident.ts";
+import { buildInitramfs, type GuestOptions } from "./machine/initramfs.ts";
+import { fetchKernel, type KernelSeries } from "./machine/kernel.ts";
+import { Qemu } from "./machine/qemu.ts";
+import { listShares } from "./machine/shares.ts";
+import { createStateFolder, removeStateFolder } from "./machine/state-folder.ts";
+import { requireTools } from "./machine/tools.ts";
+import { GUEST_EXCHANGE } from "./paths.ts";
+import { quote } from "./quote.ts";
+import { within, type WaitOptions } from "./wait.ts";
+
+const BOOT_TIMEOUT_MS = 240_000;
+
+export interface LabOptions extends GuestOptions {
+  kernel: KernelSeries;
+  /** Cameras present at power-on, in ports 1, 2 and so on. */
+  plug?: CameraDescription[];
+  /** Host folders to share at the same path, besides the repository. */
+  share?: string[];
+}
+
+/**
+ * A virtual machine with a real Debian kernel, vivid at /dev/video0, and six USB ports for emulated cameras.
+ * The cameras run on this process's event loop: a synchronous wait on the host stops them answering.
+ */
+export class Lab {
+  readonly kernel: KernelSeries;
+  readonly #systemd: boolean;
+  readonly #folder: string;
+  readonly #qemu: Qemu;
+  readonly #agent: Agent;
+  readonly #cameras = new Map<number, Camera>();
+
+  static async boot(options: LabOptions): Promise<Lab> {
+    requireTools();
+    const kernel = await fetchKernel(options.kernel);
+    const folder = createStateFolder();
+    const exchange = join(folder, "exchange");
+    let qemu: Qemu | undefined;
+    try {
+      mkdirSync(exchange);
+      const shares = listShares(exchange, options.share ?? []);
+      const initramfs = await buildInitramfs(folder, kernel, shares, options);
+      qemu = new Qemu({ folder, image: kernel.image, initramfs, shares });
+      const lab = new Lab(options, folder, qemu, new Agent(qemu, await qemu.agentSocket(), exchange));
+      await lab.#powerOn(options.plug ?? []);
+      return lab;
+    } catch (error) {
+      await qemu?.stop();
+      removeStateFolder(folder);
+      throw error;
+    }
+  }
+
+  private constructor(options: LabOptions, folder: string, qemu: Qemu, agent: Agent) {
+    this.kernel = options.kernel;
+    this.#systemd = options.systemd ?? false;
+    this.#folder = folder;
+    this.#qemu = qemu;
+    this.#agent = agent;
+  }
+
+  /** Runs a bash command as root, in the repository's folder. */
+  async sh(command: string, options?: WaitOptions): Promise<Result> {
+    return (await this.start(command)).wait(options);
+  }
+
+  /** Runs a command that must succeed, and returns its standard output. */
+  async output(command: string, options?: WaitOptions): Promise<string> {
+    const { status, stdout, stderr } = await this.sh(command, options);
+    if (status !== 0) throw this.#qemu.failure(`Status ${status}: ${command}\n${stdout}${stderr}`);
+    return stdout;
+  }
+
+  /** Starts a command and leaves it running. */
+  start(command: string): Promise<Job> {
+    return Job.start(this.#agent, command);
+  }
+
+  /** Bundles a TypeScript file and keeps it running in the guest, for its exports to be called. */
+  resident<Entry>(entryFile: string | URL, options: ResidentOptions = {}): Promise<Resident<Entry>> {
+    return Resident.start(this.#agent, entryFile, options);
+  }
+
+  /** Writes a file in the guest, and the folders above it. */
+  async writeFile(path: string, content: string | Uint8Array): Promise<void> {
+    const name = `file-${this.#agent.uniqueId()}`;
+    writeFileSync(join(this.#agent.exchange, name), content);
+    await this.output(quote("install", "-D", "-m", "644", join(GUEST_EXCHANGE, name), path));
+  }
+
+  /** Plugs in a fresh camera, in place of any in that port, and waits for its nodes. */
+  async plug(port: number, description: CameraDescription): Promise<Camera> {
+    await this.#cameras.get(port)?.unplug();
+    const camera = this.#connect(port, description);
+    await this.#settle([camera]);
+    return camera;
+  }
+
+  /** The camera last plugged into a port. */
+  camera(port: number): Camera {
+    const camera = this.#cameras.get(port);
+    if (!camera) throw new Error(`No camera was plugged into port ${port}`);
+    return camera;
+  }
+
+  async unplugAll(): Promise<void> {
+    await Promise.all([...this.#cameras.values()].map((camera) => camera.unplug()));
+  }
+
+  async down(): Promise<void> {
+    await this.#qemu.stop();
+    removeStateFolder(this.#folder);
+  }
+
+  async #powerOn(descriptions: CameraDescription[]): Promise<void> {
+    const cameras = descriptions.map((description, index) => this.#connect(index + 1, description));
+    await within(BOOT_TIMEOUT_MS, this.#agent.ready, () => this.#qemu.failure(`Linux ${this.kernel} did not boot`));
+    await this.#settle(cameras);
+  }
+
+  #connect(port: number, description: CameraDescription): Camera {
+    const camera = new Camera(this.#agent, port, this.#qemu.usbSocket(port), description);
+    this.#cameras.set(port, camera);
+    return camera;
+  }
+
+  async #settle(cameras: Camera[]): Promise<void> {
+    for (const camera of cameras) await camera.findNodes();
+    if (this.#systemd) await this.output("udevadm settle");
+  }
+}

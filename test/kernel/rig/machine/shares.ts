@@ -1,0 +1,30 @@
+import { realpathSync } from "node:fs";
+import { dirname } from "node:path";
+import { GUEST_EXCHANGE, REPOSITORY } from "../paths.ts";
+
+/** A host folder that the guest mounts over 9p. */
+export interface Share {
+  tag: string;
+  host: string;
+  guest: string;
+  readOnly: boolean;
+  cache: "none" | "mmap" | "loose";
+}
+
+/** Everything the guest mounts, parents first. */
+export function listShares(exchange: string, extra: string[]): Share[] {
+  const writable = new Set([REPOSITORY, ...extra.map((folder) => realpathSync(folder))]);
+  const shares: Omit<Share, "tag">[] = [
+    { host: "/usr", guest: "/usr", readOnly: true, cache: "loose" },
+    // Uncached, so that each side sees the other's writes at once.
+    { host: exchange, guest: GUEST_EXCHANGE, readOnly: false, cache: "none" },
+    ...[...writable].map((host) => ({ host, guest: host, readOnly: false, cache: "mmap" as const })),
+  ];
+  if (!shares.some(({ host }) => process.execPath.startsWith(`${host}/`))) {
+    const host = dirname(process.execPath);
+    shares.push({ host, guest: host, readOnly: true, cache: "loose" });
+  }
+  return shares
+    .toSorted((a, b) => a.guest.length - b.guest.length)
+    .map((share, index) => ({ ...share, tag: `share${index}` }));
+}
