@@ -1,6 +1,6 @@
 #!/usr/bin/bash
 # Serves the host's requests on a virtio port: "TICKET VERB ARGUMENTS" in, "TICKET NUMBER" out.
-# It is a shell script because Node.js takes seconds to start here and is slow to fork.
+# It is a shell script because Node.js is slow to start and to fork here.
 . /etc/rig.conf
 export PATH=$NODE_FOLDER:/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin HOME=/root
 cd "$REPOSITORY" || exit

@@ -77,7 +77,8 @@ function commandLine({ folder, image, initramfs, shares }: Hardware): string[] {
   return [
     "-accel tcg -smp 2 -m 2G -nodefaults -display none -no-reboot -nic none -serial stdio".split(" "),
     ["-kernel", image, "-initrd", initramfs],
-    ["-append", "console=ttyS0 quiet panic=-1 mitigations=off cryptomgr.notests"],
+    // With fixed addresses (norandmaps), QEMU reuses the code it has translated from one process to the next.
+    ["-append", "console=ttyS0 quiet panic=-1 mitigations=off cryptomgr.notests norandmaps"],
     ...shares.map(({ tag, host, readOnly }) => [
       "-virtfs",
       `local,path=${escaped(host)},mount_tag=${tag},security_model=none,multidevs=remap${readOnly ? ",readonly=on" : ""}`,
