@@ -19,6 +19,7 @@ export interface Entry {
 
 /** vivid can have an element for each pixel, so an array over the limit is not nonsense until it passes this. */
 const MOST_REAL_ELEMENTS = 2 ** 24;
+const MOST_MENTIONS = 2 * LIMITS.controls;
 
 export function entriesOf(lines: readonly Line[], problems: Problems): Entry[] {
   const width = terminalWidth(lines);
@@ -30,8 +31,11 @@ export function entriesOf(lines: readonly Line[], problems: Problems): Entry[] {
   for (let at = 0, line; (line = lines[at]); at++) {
     const [parsed, count = 1] = (CONTROL.test(line.text) ? unwrap(lines, at, width) : readError(line)) ?? [];
     if (parsed) {
-      entries.push((owner = entryOf(parsed, line, heading, problems)));
-      lastUsed = at += count - 1;
+      owner = entryOf(parsed, line, heading, problems);
+      entries.push(owner);
+      if (entries.length > MOST_MENTIONS) throw problems.tooLarge("lines of controls", MOST_MENTIONS, line);
+      at += count - 1;
+      lastUsed = at;
     } else if (CLASS_HEADING.test(line.text)) {
       [heading, owner] = [line, undefined];
     } else if (MENU_ITEM.test(line.text)) {

@@ -1,7 +1,7 @@
 // Gets v4l2-ctl's own text back from a paste: without quoting, colours, fences or a log's prefixes.
 import { error, Refusal } from "../../text/diagnostic.ts";
 import type { Source } from "../../text/source.ts";
-import { HAS_TYPE, OWN_TEXT, STARTS_AFTER_NAME } from "./syntax.ts";
+import { CONTROL, OWN_TEXT, STARTS_AFTER_NAME } from "./syntax.ts";
 
 /** A line that is not blank. */
 export interface Line {
@@ -13,6 +13,8 @@ export interface Line {
   raw: string;
 }
 
+export const NARROWEST_TERMINAL = 60;
+const FEWEST_CUT_LINES = 3;
 const MOST_LINES = 100_000;
 const LONGEST_PREFIX = 200;
 const MOST_PREFIXES = 16;
@@ -22,13 +24,29 @@ const SEARCHED_LENGTH = 512;
 const COLOUR = /\x1b\[[\d;]{0,32}[mK]/g;
 
 export function linesOf(source: Source): Line[] {
-  const lines = split(source);
+  const pasted = split(source);
+  const width = cutWidth(pasted);
+  const lines = withWholeStarts(pasted, width);
   const prefixes = prefixesOf(lines);
+  let cut: Line | undefined;
   for (const line of lines) {
     const prefix = prefixes.find((pattern) => pattern.test(line.text));
-    if (prefix) line.text = line.text.replace(prefix, "").trim();
+    if (prefix) {
+      line.text = line.text.replace(prefix, "").trim();
+    } else if (cut?.number === line.number - 1) {
+      // A prefix can push a card's name or a label past the last column. The rest has no prefix of its own.
+      cut.text += (/\s/.test(cut.raw.slice(-1) + line.raw.slice(0, 1)) ? " " : "") + line.text;
+      line.text = "";
+    }
+    cut = prefix && line.raw.length === width && !CONTROL.test(line.text) ? line : undefined;
   }
   return lines.filter((line) => line.text !== "");
+}
+
+/** The width of the terminal that cut the lines, if one did. */
+function cutWidth(lines: readonly Line[]): number | undefined {
+  const width = lines.reduce((longest, { raw }) => Math.max(longest, raw.length), NARROWEST_TERMINAL);
+  return lines.filter(({ raw }) => raw.length === width).length >= FEWEST_CUT_LINES ? width : undefined;
 }
 
 function split({ file, text: whole }: Source): Line[] {
@@ -39,11 +57,7 @@ function split({ file, text: whole }: Source): Line[] {
     start += raw.length + 1;
     const text = raw && withoutMarkup(raw);
     if (text === "") continue;
-    const previous = lines.at(-1);
-    if (previous?.number === number - 1 && STARTS_AFTER_NAME.test(text) && endsBeforeFields(previous.text)) {
-      previous.text += ` ${text}`;
-      previous.raw = raw;
-    } else if (lines.push({ number, text, raw }) > MOST_LINES) {
+    if (lines.push({ number, text, raw }) > MOST_LINES) {
       const fix = "Keep only the output of v4l2-ctl in it.";
       throw new Refusal(error("too-large", `${file} has more than ${MOST_LINES} lines`, fix));
     }
@@ -61,8 +75,28 @@ function withoutMarkup(raw: string): string {
     .trimEnd();
 }
 
-function endsBeforeFields(text: string): boolean {
-  return text.length < SEARCHED_LENGTH && !HAS_TYPE.test(text) && /(?<!\w)[a-z0-9_]+\)?$/.test(text);
+/** Joins a line that was wrapped before a control's fields, since nothing marks it as a control until it is whole. */
+function withWholeStarts(lines: readonly Line[], width: number | undefined): Line[] {
+  const joined: Line[] = [];
+  for (const line of lines) {
+    const previous = joined.at(-1);
+    const isOpen = previous?.number === line.number - 1 && previous.raw.length < SEARCHED_LENGTH;
+    const text = isOpen ? joinedStart(previous, line, previous.raw.length === width) : undefined;
+    if (previous && text !== undefined) Object.assign(previous, { text, raw: line.raw });
+    else joined.push(line);
+  }
+  return joined;
+}
+
+function joinedStart(first: Line, second: Line, isCut: boolean): string | undefined {
+  if (OWN_TEXT.test(first.text)) return undefined;
+  if (STARTS_AFTER_NAME.test(second.text) && /(?<!\w)[a-z0-9_]+\)?$/.test(first.text)) {
+    return `${first.text} ${second.text}`;
+  }
+  if (!isCut) return undefined;
+  const text = withoutMarkup(first.raw + second.raw);
+  const start = text.search(OWN_TEXT);
+  return start >= 0 && start < first.text.length ? text : undefined;
 }
 
 /**

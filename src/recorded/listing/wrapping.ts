@@ -1,10 +1,9 @@
 // Puts a control's line together again after a mail client or a terminal has wrapped it.
 import { parseControlLine, type ControlLine } from "./control-line.ts";
-import type { Line } from "./lines.ts";
+import { NARROWEST_TERMINAL, type Line } from "./lines.ts";
 import { CLASS_HEADING, CONTROL, MENU_ITEM, READ_ERROR, STARTS_WITH_FIELD } from "./syntax.ts";
 
 const MOST_PIECES = 6;
-const NARROWEST_TERMINAL = 60;
 
 /** A terminal cuts at its last column, even inside a word, so every line that it cut is as long as the longest. */
 export function terminalWidth(lines: readonly Line[]): number {
@@ -39,7 +38,7 @@ function joinings(pieces: readonly Line[], width: number): string[] {
 }
 
 function isCutInWord(before: Line | undefined, after: Line, width: number): boolean {
-  if (before?.raw.length !== width || before.number + 1 !== after.number) return false;
+  if (before?.raw.length !== width) return false;
   const seam = before.raw.slice(-1) + after.raw.slice(0, 1);
   return !/\s|[a-z\d][A-Z]/.test(seam) && !STARTS_WITH_FIELD.test(after.text);
 }
