@@ -1,0 +1,481 @@
+// Generated from schema/ by `npm run generate`. Do not edit.
+
+export type Document = JournalRecord | Profile | Report | SavedPlan | ServiceReport | Snapshot;
+export type ControlId = string;
+/**
+ * A decimal string past 2^53, where JSON numbers lose digits.
+ */
+export type WholeNumber = number | string;
+/**
+ * A number, a string control's text, an array's elements in a flat list, an area, a rectangle or bytes.
+ */
+export type ValueRecord =
+  | WholeNumber
+  | string
+  | WholeNumber[]
+  | {
+      left?: number;
+      top?: number;
+      width: number;
+      height: number;
+    }
+  | {
+      hex: string;
+    };
+/**
+ * Profiles to start from, relative to this file. Later ones win.
+ */
+export type Extends = string | string[];
+/**
+ * Values by control name or ID.
+ */
+export type ProfileControls = {
+  [k: string]: ProfileSetting;
+} | null;
+/**
+ * A value, the long form, or null to drop an inherited setting.
+ */
+export type ProfileSetting =
+  | string
+  | number
+  | boolean
+  | unknown[]
+  | {
+      /**
+       * The value, in the long form.
+       */
+      value?: string | number | boolean | unknown[] | {};
+      /**
+       * Skip this setting when the device lacks the control.
+       */
+      optional?: boolean;
+      /**
+       * How far the real value may be from this one.
+       */
+      tolerance?: number | string;
+      /**
+       * false skips the read-back.
+       */
+      verify?: boolean;
+      /**
+       * An action: done on every apply, and never undone.
+       */
+      trigger?: boolean;
+      /**
+       * A menu item, by its index.
+       */
+      index?: number | string;
+      /**
+       * A menu item, by its label or value.
+       */
+      item?: string | number | boolean;
+      /**
+       * Of a rectangle.
+       */
+      left?: number | string;
+      /**
+       * Of a rectangle.
+       */
+      top?: number | string;
+      /**
+       * Of an area or a rectangle.
+       */
+      width?: number | string;
+      /**
+       * Of an area or a rectangle.
+       */
+      height?: number | string;
+      /**
+       * The bytes of a compound control.
+       */
+      hex?: string;
+    }
+  | null;
+/**
+ * What a command prints with --json. Later releases may add keys.
+ */
+export type Report = RunReport | DevicesReport | ShowReport | TextReport | ServiceReport | UsageReport | WatchEvent;
+/**
+ * The exit status.
+ */
+export type Status = 0 | 1 | 2 | 3 | 4 | 5;
+
+/**
+ * The way back from the last apply that changed one device.
+ */
+export interface JournalRecord {
+  version: 1;
+  kind: "journal";
+  device: DeviceIdentity;
+  state: "started" | "finished" | "undone";
+  /**
+   * Shared by the devices of one command.
+   */
+  run: string;
+  time: string;
+  file: string;
+  /**
+   * @maxItems 4096
+   */
+  before: ControlRecord[];
+  written: ControlId[];
+}
+/**
+ * An empty text means that the device has none; an absent key, that it is not known.
+ */
+export interface DeviceIdentity {
+  path?: string;
+  kind?: "video" | "subdevice" | "radio" | "vbi" | "sdr" | "touch" | "metadata" | "codec";
+  card?: string;
+  driver?: string;
+  bus?: string;
+  usb?: string;
+  serial?: string;
+  port?: string;
+  index?: number;
+}
+export interface ControlRecord {
+  id: ControlId;
+  /**
+   * The name as v4l2-ctl spells it.
+   */
+  key?: string;
+  name: string;
+  type:
+    | "integer"
+    | "integer64"
+    | "boolean"
+    | "menu"
+    | "integer-menu"
+    | "bitmask"
+    | "button"
+    | "string"
+    | "u8"
+    | "u16"
+    | "u32"
+    | "area"
+    | "rectangle"
+    | "compound"
+    | "unknown";
+  /**
+   * The title of its class.
+   */
+  group?: string;
+  flags: string[];
+  min?: WholeNumber;
+  max?: WholeNumber;
+  step?: WholeNumber;
+  default?: WholeNumber;
+  payloadDefault?: ValueRecord;
+  payloadMin?: ValueRecord;
+  payloadMax?: ValueRecord;
+  /**
+   * @maxItems 4
+   */
+  dims?: number[];
+  elementSize?: number;
+  items?: {
+    index: number;
+    label: string;
+  }[];
+  /**
+   * The items are the standard ones, not the device's word.
+   */
+  itemsAssumed?: boolean;
+  /**
+   * The ID is a placeholder.
+   */
+  idAssumed?: boolean;
+  value?: ValueRecord;
+}
+/**
+ * The V4L2 controls that a device should have.
+ */
+export interface Profile {
+  /**
+   * Where an editor finds this schema.
+   */
+  $schema?: string;
+  /**
+   * The profile format. Optional.
+   */
+  version?: 1;
+  extends?: Extends;
+  /**
+   * A note for people.
+   */
+  description?: string | number | null;
+  match?: ProfileMatch;
+  controls?: ProfileControls;
+  /**
+   * Several devices, applied as one transaction. Instead of match and controls.
+   *
+   * @minItems 1
+   */
+  devices?: ProfileEntry[];
+}
+/**
+ * Every key must fit. * and ? are wildcards, and null drops an inherited key.
+ */
+export interface ProfileMatch {
+  /**
+   * Vendor and product, as in 046d:082d.
+   */
+  usb?: string | number | null;
+  /**
+   * The USB serial number.
+   */
+  serial?: string | number | null;
+  /**
+   * The USB port chain, as in 1-2.3.
+   */
+  port?: string | number | null;
+  /**
+   * The device's name.
+   */
+  card?: string | number | null;
+  /**
+   * The driver's name, as in uvcvideo.
+   */
+  driver?: string | number | null;
+  /**
+   * The driver's bus information.
+   */
+  bus?: string | number | null;
+  /**
+   * A node, or a symlink to one.
+   */
+  path?: string | number | null;
+}
+export interface ProfileEntry {
+  extends?: Extends;
+  /**
+   * A note for people.
+   */
+  description?: string | number | null;
+  match?: ProfileMatch;
+  controls?: ProfileControls;
+  /**
+   * Skip this entry when its device is absent.
+   */
+  optional?: boolean;
+}
+/**
+ * From validate, plan, apply and undo.
+ */
+export interface RunReport {
+  version: 1;
+  kind: "validate" | "plan" | "apply" | "undo";
+  status: Status;
+  diagnostics: DiagnosticRecord[];
+  /**
+   * A plan has differences, or an apply left a device changed.
+   */
+  changed: boolean;
+  results: ProfileResult[];
+}
+export interface DiagnosticRecord {
+  severity: "error" | "warning" | "note";
+  /**
+   * A stable name for the kind of problem.
+   */
+  code: string;
+  summary: string;
+  /**
+   * How to fix it.
+   */
+  detail?: string;
+  source?: {
+    file: string;
+    line: number;
+    column: number;
+    length: number;
+    /**
+     * The line, or its part from textColumn on.
+     */
+    text: string;
+    textColumn?: number;
+  };
+}
+/**
+ * One file, and so one transaction.
+ */
+export interface ProfileResult {
+  file: string;
+  status: Status;
+  outcome: "valid" | "planned" | "applied" | "skipped" | "refused" | "no-device" | "restored" | "unrestored";
+  devices: DeviceResult[];
+}
+export interface DeviceResult {
+  device: DeviceIdentity;
+  /**
+   * The file, for a recorded device.
+   */
+  recording?: string;
+  changes: Change[];
+  unchanged: number;
+  differences?: Difference[];
+}
+export interface Change {
+  id: ControlId;
+  /**
+   * The device's own name for it.
+   */
+  control: string;
+  /**
+   * Only a change is a difference.
+   */
+  action: "change" | "rewrite" | "trigger";
+  from?: ValueRecord;
+  to?: ValueRecord;
+  fromText: string;
+  toText: string;
+  /**
+   * Another write in the plan may move its limits.
+   */
+  checkedDuringApply?: boolean;
+}
+/**
+ * A control that could not be restored or verified.
+ */
+export interface Difference {
+  id: ControlId;
+  control: string;
+  before: string;
+  now: string;
+}
+/**
+ * From devices.
+ */
+export interface DevicesReport {
+  version: 1;
+  kind: "devices";
+  status: Status;
+  diagnostics: DiagnosticRecord[];
+  devices: {
+    device: DeviceIdentity;
+    /**
+     * Fits this device and no other that is present.
+     */
+    match: {
+      [k: string]: string;
+    };
+  }[];
+}
+/**
+ * From show. With status 0 it is a snapshot.
+ */
+export interface ShowReport {
+  version: 1;
+  kind: "snapshot";
+  status: Status;
+  diagnostics: DiagnosticRecord[];
+  device?: DeviceIdentity;
+  recording?: string;
+  controls?: ControlRecord[];
+}
+/**
+ * From capture, import and schema.
+ */
+export interface TextReport {
+  version: 1;
+  kind: "capture" | "import" | "schema";
+  status: Status;
+  diagnostics: DiagnosticRecord[];
+  /**
+   * The profile or the schema.
+   */
+  text?: string;
+  /**
+   * The format that import read.
+   */
+  format?: string;
+}
+/**
+ * What the service commands print with --json.
+ */
+export interface ServiceReport {
+  version: 1;
+  kind: "service";
+  status: Status;
+  diagnostics: DiagnosticRecord[];
+}
+/**
+ * From a command line that could not be understood.
+ */
+export interface UsageReport {
+  version: 1;
+  kind: "usage";
+  status: Status;
+  diagnostics: DiagnosticRecord[];
+  changed: false;
+}
+/**
+ * One line of watch --json.
+ */
+export interface WatchEvent {
+  version: 1;
+  kind: "watch";
+  time: string;
+  event:
+    | "started"
+    | "applied"
+    | "corrected"
+    | "rewritten"
+    | "backing-off"
+    | "removed"
+    | "reloaded"
+    | "failed"
+    | "notice"
+    | "stopped";
+  message: string;
+  device?: DeviceIdentity;
+  file?: string;
+  changes?: Change[];
+  diagnostics: DiagnosticRecord[];
+}
+/**
+ * What camstate plan --out writes.
+ */
+export interface SavedPlan {
+  version: 1;
+  kind: "saved-plan";
+  transactions: {
+    /**
+     * The profile that it was made from.
+     */
+    file: string;
+    devices: SavedDevicePlan[];
+  }[];
+}
+export interface SavedDevicePlan {
+  device: DeviceIdentity;
+  /**
+   * The settings in the syntax of a profile, by control ID.
+   */
+  settings: {
+    [k: string]: unknown;
+  };
+  /**
+   * The rules and values that the plan relied on.
+   *
+   * @maxItems 4096
+   */
+  basis: ControlRecord[];
+  /**
+   * What was shown.
+   */
+  changes: Change[];
+}
+/**
+ * A device's controls at one moment, as camstate show --json prints them.
+ */
+export interface Snapshot {
+  version: 1;
+  kind: "snapshot";
+  device: DeviceIdentity;
+  /**
+   * @maxItems 4096
+   */
+  controls: ControlRecord[];
+}
