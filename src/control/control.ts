@@ -56,6 +56,10 @@ export interface Control {
   max?: bigint;
   step?: bigint;
   default?: bigint;
+  /** The default and the bounds of a string or a compound, which do not fit in a number. */
+  payloadDefault?: Value;
+  payloadMin?: Value;
+  payloadMax?: Value;
   /** Absent unless the control is an array. For a dynamic array, the largest size. */
   dims?: number[];
   /** The bytes in one element of a payload. */
@@ -76,6 +80,11 @@ export interface Write {
 
 export function hasFlag(control: Control, flag: Flag): boolean {
   return control.flags.includes(flag);
+}
+
+/** False for a control that exists only on paper. */
+export function isEnabled(control: Control): boolean {
+  return !hasFlag(control, "disabled");
 }
 
 export function flagsOf(bits: number): Flag[] {

@@ -89,9 +89,3 @@ export function movesLimitsOf(mover: Control, other: Control): boolean {
 export function partnerOf(id: number): number | undefined {
   return PAIRS.find((pair) => pair.includes(id))?.find((other) => other !== id);
 }
-
-/** The control, its mode, and everything that this mode governs. */
-export function relativesOf(id: number): number[] {
-  const mode = modeWithId(id) ?? modeGoverning(id);
-  return mode ? [mode.id, ...mode.governs] : [id];
-}

@@ -21,3 +21,13 @@ export interface Identity {
 export const MATCH_KEYS = ["usb", "serial", "port", "card", "driver", "bus", "path"] as const;
 export type MatchKey = (typeof MATCH_KEYS)[number];
 export type Match = Partial<Record<MatchKey, string>>;
+
+/** What stays the same when the device is renumbered or moved. */
+export function modelKey({ driver, usb, serial, card, kind, index }: Identity): string {
+  // uvcvideo has changed how it builds the card name, so on USB the name does not count.
+  return JSON.stringify([driver, usb || card, serial, kind, index]);
+}
+
+export function placeKey({ port, bus }: Identity): string {
+  return port || (bus ?? "");
+}

@@ -15,15 +15,17 @@ const RETRY_MS = 10;
 export function readSource(path: string, limit: number, regularOnly = false): Source {
   const name = path === STANDARD_INPUT ? "<stdin>" : path;
   const bytes = readBytes(path, name, limit, regularOnly);
-  if (bytes.length > limit) {
-    const summary = `${name} is larger than the limit of ${limit / 1024 / 1024} MiB`;
-    throw new Refusal(error("too-large", summary, "Check that this is the file you meant."));
-  }
+  if (bytes.length > limit) throw tooLarge(name, limit);
   const text = decode(bytes);
   if (text === undefined) {
     throw new Refusal(error("not-text", `${name} is not a text file`, "Check the path, or save the file as UTF-8."));
   }
   return new Source(name, text);
+}
+
+export function tooLarge(name: string, limit: number): Refusal {
+  const summary = `${name} is too large: it goes past the limit of ${limit / 1024 / 1024} MiB`;
+  return new Refusal(error("too-large", summary, "Check that this is the file you meant."));
 }
 
 function readBytes(path: string, name: string, limit: number, regularOnly: boolean): Buffer {

@@ -25,8 +25,14 @@ export function replaceFile(path: string, text: string): void {
   orUndefined(() => syncFolder(dirname(target)));
 }
 
-/** `replaceFile` for a file that the user asked for: a failure is a refusal. */
-export function writeOutput(path: string, text: string): void {
+/** `replaceFile` for a file that the user asked for: a failure is a refusal, and so is overwriting an input. */
+export function writeOutput(path: string, text: string, inputs: readonly (string | undefined)[]): void {
+  const real = (file = ""): string | undefined => orUndefined(() => fs.realpathSync.native(file));
+  if (real(path) !== undefined && inputs.some((input) => real(input) === real(path))) {
+    throw new Refusal(
+      error("unwritable", `${path} is an input of this command, and would be lost`, "Choose another name."),
+    );
+  }
   try {
     replaceFile(path, text);
   } catch (thrown) {

@@ -56,3 +56,16 @@ export function diagnosticsOf(thrown: unknown): Diagnostic[] {
   if (thrown instanceof Refusal) return thrown.diagnostics;
   throw thrown;
 }
+
+/** For what neither a user nor a device should be able to cause. */
+export function internalError(bug: unknown): Diagnostic {
+  const trace = bug instanceof Error ? (bug.stack ?? bug.message) : String(bug);
+  return error("internal", "camstate has met a bug of its own", `Please report it, with this text:\n${trace}`);
+}
+
+/** Several files with one base, or several devices with one signal, raise the same problem more than once. */
+export function distinct(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  const keyOf = ({ severity, summary, source }: Diagnostic): string =>
+    [severity, summary, source?.file, source?.line, source?.column].join("\0");
+  return [...new Map(diagnostics.map((diagnostic) => [keyOf(diagnostic), diagnostic])).values()];
+}

@@ -8,8 +8,12 @@ export const LIMITS = {
   aliases: 1000,
   /** Keys and values in a profile and all that it extends, with aliases expanded. */
   values: 40_000,
+  recordValues: 300_000,
   arrayElements: 32_768,
   extendsDepth: 16,
+  extendedFiles: 64,
+  /** Entries under `devices:` in one file. */
+  devices: 256,
   /** Controls in a recording, or settings in a profile or an import. */
   controls: 4096,
 } as const;

@@ -1,4 +1,5 @@
 import { distance } from "fastest-levenshtein";
+import { printable } from "./escape.ts";
 
 const LONGEST_COMPARED = 64;
 
@@ -12,8 +13,9 @@ export function count(number: number, noun: string): string {
   return `${number} ${noun}${number === 1 ? "" : "s"}`;
 }
 
+/** Foreign text, fit to stand inside a sentence. */
 export function shorten(text: string, length = 60): string {
-  return text.length > length ? `${text.slice(0, length - 3)}...` : text;
+  return printable(text.length > length ? `${text.slice(0, length - 3)}...` : text);
 }
 
 /** The candidate that the word is most likely a slip for, if one is near enough. */

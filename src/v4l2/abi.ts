@@ -1,0 +1,103 @@
+// The layout of linux/videodev2.h. Every architecture that camstate runs on is little-endian.
+
+export interface Abi {
+  pointerSize: 4 | 8;
+  event: { size: number };
+  extControls: { size: number; which: number; count: number; errorIndex: number; controls: number };
+  request: Record<RequestName, number>;
+}
+
+export type RequestName =
+  | "QUERYCAP"
+  | "G_CTRL"
+  | "S_CTRL"
+  | "QUERYCTRL"
+  | "QUERYMENU"
+  | "G_EXT_CTRLS"
+  | "S_EXT_CTRLS"
+  | "TRY_EXT_CTRLS"
+  | "DQEVENT"
+  | "SUBSCRIBE_EVENT"
+  | "UNSUBSCRIBE_EVENT"
+  | "QUERY_EXT_CTRL";
+
+export const CAPABILITY = { size: 104, driver: 0, card: 16, bus: 48, capabilities: 84, deviceCaps: 88 } as const;
+export const CONTROL = { size: 8, id: 0, value: 4 } as const;
+export const QUERYCTRL = {
+  size: 68,
+  id: 0,
+  type: 4,
+  name: 8,
+  min: 40,
+  max: 44,
+  step: 48,
+  default: 52,
+  flags: 56,
+} as const;
+export const QUERY_EXT_CTRL = {
+  size: 232,
+  id: 0,
+  type: 4,
+  name: 8,
+  min: 40,
+  max: 48,
+  step: 56,
+  default: 64,
+  flags: 72,
+  elementSize: 76,
+  dimensionCount: 84,
+  dims: 88,
+} as const;
+export const QUERYMENU = { size: 44, id: 0, index: 4, item: 8 } as const;
+export const EXT_CONTROL = { size: 20, id: 0, payloadSize: 4, value: 12 } as const;
+export const SUBSCRIPTION = { size: 32, type: 0, id: 4 } as const;
+
+export const NAME_BYTES = 32;
+export const MAX_DIMS = 4;
+export const MAX_CONTROLS_PER_CALL = 1024;
+export const NEXT_CTRL = 0x80000000;
+export const NEXT_COMPOUND = 0x40000000;
+export const CID_BASE = 0x00980900;
+export const CID_LASTP1 = CID_BASE + 44;
+export const CID_PRIVATE_BASE = 0x08000000;
+export const WHICH = { default: 0x0f000000, min: 0x0f020000, max: 0x0f030000 } as const;
+export const EVENT_CTRL = 3;
+
+const [WRITE, READ] = [1, 2];
+
+function requestNumber(direction: number, number: number, size: number): number {
+  return ((direction << 30) | (size << 16) | ("V".charCodeAt(0) << 8) | number) >>> 0;
+}
+
+/** For a value of `process.arch`. */
+export function abiFor(architecture: string): Abi {
+  const wide = architecture !== "arm" && architecture !== "ia32";
+  const extControls = { size: wide ? 32 : 24, which: 0, count: 4, errorIndex: 8, controls: wide ? 24 : 20 };
+  // 32-bit kernels take the event with 32-bit time, whichever time_t their programs use.
+  const event = { size: wide ? 136 : architecture === "arm" ? 128 : 120 };
+  return {
+    pointerSize: wide ? 8 : 4,
+    event,
+    extControls,
+    request: {
+      QUERYCAP: requestNumber(READ, 0, CAPABILITY.size),
+      G_CTRL: requestNumber(READ | WRITE, 27, CONTROL.size),
+      S_CTRL: requestNumber(READ | WRITE, 28, CONTROL.size),
+      QUERYCTRL: requestNumber(READ | WRITE, 36, QUERYCTRL.size),
+      QUERYMENU: requestNumber(READ | WRITE, 37, QUERYMENU.size),
+      G_EXT_CTRLS: requestNumber(READ | WRITE, 71, extControls.size),
+      S_EXT_CTRLS: requestNumber(READ | WRITE, 72, extControls.size),
+      TRY_EXT_CTRLS: requestNumber(READ | WRITE, 73, extControls.size),
+      DQEVENT: requestNumber(READ, 89, event.size),
+      SUBSCRIBE_EVENT: requestNumber(WRITE, 90, SUBSCRIPTION.size),
+      UNSUBSCRIBE_EVENT: requestNumber(WRITE, 91, SUBSCRIPTION.size),
+      QUERY_EXT_CTRL: requestNumber(READ | WRITE, 103, QUERY_EXT_CTRL.size),
+    },
+  };
+}
+
+export function readText(buffer: Buffer, offset: number, size: number): string {
+  const field = buffer.subarray(offset, offset + size);
+  const end = field.indexOf(0);
+  return field.toString("utf8", 0, end < 0 ? size : end);
+}

@@ -1,0 +1,24 @@
+import type { Identity } from "../device/identity.ts";
+import { CAPABILITY, NAME_BYTES, readText } from "./abi.ts";
+import type { Descriptor } from "./descriptor.ts";
+
+const DRIVER_BYTES = 16;
+const HAS_DEVICE_CAPS = 0x80000000;
+const METADATA = 0x00800000 | 0x08000000;
+const MEMORY_TO_MEMORY = 0x0000c000;
+const VIDEO = 0x00003007;
+
+/** What QUERYCAP says. Nothing for a sub-device, which does not answer it. */
+export async function queryCapability(descriptor: Descriptor): Promise<Identity | undefined> {
+  const buffer = Buffer.alloc(CAPABILITY.size);
+  if (await descriptor.ioctl(descriptor.abi.request.QUERYCAP, buffer)) return undefined;
+  const all = buffer.readUInt32LE(CAPABILITY.capabilities);
+  const caps = all & HAS_DEVICE_CAPS ? buffer.readUInt32LE(CAPABILITY.deviceCaps) : all;
+  return {
+    // A Raspberry Pi's image node can carry metadata as well, and is still a camera.
+    ...(caps & MEMORY_TO_MEMORY ? { kind: "codec" } : caps & METADATA && !(caps & VIDEO) ? { kind: "metadata" } : {}),
+    card: readText(buffer, CAPABILITY.card, NAME_BYTES).trim(),
+    driver: readText(buffer, CAPABILITY.driver, DRIVER_BYTES),
+    bus: readText(buffer, CAPABILITY.bus, NAME_BYTES),
+  };
+}

@@ -1,0 +1,133 @@
+import { readdirSync, realpathSync, statSync } from "node:fs";
+import { join } from "node:path";
+import type { Candidate, Host } from "../device/candidate.ts";
+import type { Identity } from "../device/identity.ts";
+import { orUndefined } from "../files/errors.ts";
+import { expandPath } from "../files/glob.ts";
+import { error, Refusal } from "../text/diagnostic.ts";
+import { isAbsence, openProblem } from "./access.ts";
+import { queryCapability } from "./capability.ts";
+import { openDescriptor, type Descriptor } from "./descriptor.ts";
+import { V4l2Device } from "./device.ts";
+import { kindByName, readSysfs, type SysfsFacts } from "./sysfs.ts";
+
+/** The parts of the machine that discovery reads. */
+export interface Machine {
+  dev: string;
+  sys: string;
+  /** "major:minor" of the character device at this path. */
+  deviceNumber(path: string): string | undefined;
+  open(path: string): Promise<Descriptor>;
+}
+
+interface Node extends SysfsFacts {
+  path: string;
+  number: string;
+}
+
+const V4L2_MAJOR = "81:";
+
+export const THIS_MACHINE: Machine = {
+  dev: "/dev",
+  sys: "/sys",
+  deviceNumber(path) {
+    const stats = orUndefined(() => statSync(path));
+    if (!stats?.isCharacterDevice()) return undefined;
+    return `${(stats.rdev >> 8) & 0xfff}:${(stats.rdev & 0xff) | ((stats.rdev >>> 12) & 0xfff00)}`;
+  },
+  open: openDescriptor,
+};
+
+/** Finds V4L2 nodes. Identity comes from sysfs by device number, so neither links nor a container's renaming can mislead it. */
+export class V4l2Host implements Host {
+  readonly #machine: Machine;
+
+  constructor(machine: Machine = THIS_MACHINE) {
+    this.#machine = machine;
+  }
+
+  async discover(wanted: (candidate: Candidate) => boolean = () => true): Promise<Candidate[]> {
+    const nodes = await this.#nodes();
+    const worthOpening = nodes.filter((node) => wanted(this.#candidate(node, nodes, {})));
+    const probed = await Promise.all(worthOpening.map((node) => this.#probe(node, nodes)));
+    return probed.filter((candidate) => candidate !== undefined);
+  }
+
+  async locate(path: string): Promise<Candidate | undefined> {
+    const number = this.#machine.deviceNumber(path);
+    const real = orUndefined(() => realpathSync.native(path));
+    if (real === undefined) return undefined;
+    if (!number?.startsWith(V4L2_MAJOR)) {
+      throw new Refusal(
+        error("not-a-device", `${path} is not a V4L2 device`, "Run camstate devices to list the devices."),
+      );
+    }
+    const nodes = await this.#nodes();
+    return this.#probe(nodes.find((node) => node.number === number) ?? (await this.#node(real, number)), nodes);
+  }
+
+  #nodes(): Promise<Node[]> {
+    const names = (orUndefined(() => readdirSync(this.#machine.dev, { withFileTypes: true })) ?? [])
+      .filter((entry) => !entry.isSymbolicLink() && kindByName(entry.name))
+      .map(({ name }) => name);
+    const nodes = names.toSorted(byKindThenNumber).flatMap((name) => {
+      const path = join(this.#machine.dev, name);
+      const number = this.#machine.deviceNumber(path);
+      return number?.startsWith(V4L2_MAJOR) ? [this.#node(path, number)] : [];
+    });
+    return Promise.all(nodes);
+  }
+
+  async #node(path: string, number: string): Promise<Node> {
+    return { path, number, ...(await readSysfs(join(this.#machine.sys, "dev/char", number))) };
+  }
+
+  async #probe(node: Node, nodes: Node[]): Promise<Candidate | undefined> {
+    let descriptor: Descriptor;
+    try {
+      descriptor = await this.#machine.open(node.path);
+    } catch (thrown) {
+      if (isAbsence(thrown)) return undefined;
+      // uvcvideo registers a metadata node right after each video node.
+      const metadata = node.fallback.driver === "uvcvideo" && (node.certain.index ?? 0) % 2 === 1;
+      const identity: Identity = { ...node.fallback, ...(metadata ? { kind: "metadata" } : {}) };
+      return { ...this.#candidate(node, nodes, identity), problem: openProblem(node.path, thrown) };
+    }
+    const identity = (await queryCapability(descriptor)) ?? { bus: "", ...node.fallback };
+    await descriptor.close();
+    return this.#candidate(node, nodes, identity);
+  }
+
+  #candidate(node: Node, nodes: Node[], probed: Identity): Candidate {
+    const { usb, serial, port } = node.certain;
+    const isThisNode = (path: string): boolean => this.#machine.deviceNumber(path) === node.number;
+    return {
+      identity: { path: node.path, kind: "video", ...node.certain, ...probed },
+      hasTwin: nodes.some(({ certain }) => certain.usb === usb && certain.serial === serial && certain.port !== port),
+      links: () => expandPath(join(this.#machine.dev, "v4l/by-path/*")).filter(isThisNode),
+      isAt: (pattern) => expandPath(pattern).some(isThisNode),
+      open: () => this.#open(node),
+    };
+  }
+
+  async #open(node: Node): Promise<V4l2Device> {
+    const descriptor = await this.#machine.open(node.path).catch((thrown: unknown) => {
+      throw new Refusal(openProblem(node.path, thrown));
+    });
+    // A replug since discovery can have given the node to another camera.
+    const now = await this.#node(node.path, this.#machine.deviceNumber(node.path) ?? "");
+    if (JSON.stringify(now.certain) === JSON.stringify(node.certain))
+      return new V4l2Device(descriptor, node.certain.usb !== "");
+    await descriptor.close();
+    throw new Refusal(
+      error("cannot-open", `the device at ${node.path} was replaced a moment ago`, "Run the command again."),
+    );
+  }
+}
+
+/** video2 comes before video10, and video nodes before the other kinds. */
+function byKindThenNumber(a: string, b: string): number {
+  const key = (name: string): string =>
+    name.replace(/^video/, " ").replace(/\d+$/, (digits) => digits.padStart(6, "0"));
+  return key(a) < key(b) ? -1 : 1;
+}

@@ -1,0 +1,102 @@
+import type { Candidate } from "../device/candidate.ts";
+import { asDeviceError, DeviceError, type Device } from "../device/device.ts";
+import { V4l2Device } from "./device.ts";
+import { drainEvents, subscribe } from "./events.ts";
+import { IN, type Notifier, type Stop } from "./notifier.ts";
+
+export interface NodeEvents {
+  /** Another program changed a followed control. */
+  changed(): void;
+  /** Another program opened or closed the node. */
+  opened(): void;
+  closed(): void;
+  gone(): void;
+}
+
+/**
+ * A node kept open. Every use goes through the one descriptor, so camstate's own work raises neither a control event
+ * nor an open.
+ */
+export class HeldNode {
+  /** The same device, whose `open` waits its turn on the held descriptor. */
+  readonly candidate: Candidate;
+  readonly #device: V4l2Device;
+  readonly #stops: (Stop | undefined)[];
+  #queue: Promise<void> = Promise.resolve();
+  #draining: Promise<void> = Promise.resolve();
+  #released = false;
+
+  static async hold(candidate: Candidate, notifier: Notifier, events: NodeEvents): Promise<HeldNode> {
+    const device = await candidate.open();
+    if (!(device instanceof V4l2Device)) throw new TypeError("only a V4L2 node can be held");
+    return new HeldNode(candidate, device, notifier, events);
+  }
+
+  private constructor(candidate: Candidate, device: V4l2Device, notifier: Notifier, events: NodeEvents) {
+    this.#device = device;
+    this.candidate = { ...candidate, open: () => this.#borrow() };
+    const drain = async (broken: boolean): Promise<void> => {
+      const taken = await drainEvents(device.channel).catch(asDeviceError);
+      if (typeof taken !== "number") events.gone();
+      else if (taken > 0) events.changed();
+      // A driver with no events can report an error on every poll.
+      else if (broken) this.#stops[0]?.();
+    };
+    this.#stops = [
+      notifier.watchNode(device.channel.descriptor.fd, (broken) => (this.#draining = drain(broken))),
+      notifier.watchPath(
+        candidate.identity.path ?? "",
+        IN.OPEN | IN.CLOSE_WRITE | IN.CLOSE_NOWRITE | IN.ATTRIB,
+        (mask) => {
+          // Unlinking a node that is held open shows as a change of attributes.
+          if (mask & IN.ATTRIB) this.#draining = this.#draining.then(() => (this.#released ? undefined : drain(false)));
+          else if (mask & IN.OPEN) events.opened();
+          else events.closed();
+        },
+      ),
+    ];
+  }
+
+  /** False when the driver has no control events. */
+  follow(ids: readonly number[]): Promise<boolean> {
+    return subscribe(this.#device.channel, ids);
+  }
+
+  /** Waits for those who are using it. */
+  async release(): Promise<void> {
+    for (const stop of this.#stops) stop?.();
+    const turn = this.#turn();
+    this.#released = true;
+    const done = await turn;
+    await this.#draining;
+    await this.#device.close();
+    done();
+  }
+
+  async #turn(): Promise<() => void> {
+    const previous = this.#queue;
+    let done!: () => void;
+    this.#queue = new Promise((resolve) => (done = resolve));
+    await previous;
+    return done;
+  }
+
+  async #borrow(): Promise<Device> {
+    if (this.#released) throw new DeviceError("gone", "ENODEV");
+    const done = await this.#turn();
+    const device = this.#device;
+    return {
+      slow: device.slow,
+      hasControls: () => device.hasControls(),
+      readAll: () => device.readAll(),
+      read: (ids) => device.read(ids),
+      check: (writes) => device.check(writes),
+      write: (writes) => device.write(writes),
+      tryLock: () => device.tryLock(),
+      async close() {
+        device.channel.descriptor.unlock();
+        done();
+      },
+    };
+  }
+}
