@@ -26,10 +26,14 @@ export interface Draft {
   entries: DraftEntry[];
 }
 
-const PLAIN_TEXT = /^(?:[A-Za-z/]|\d+ [A-Za-z])(?:[\w/.+() -]|:(?=\w))*(?<! )$/;
+const PLAIN_TEXT = /^(?:[A-Za-z/]|0x[\da-f]{8}$|\d+ [A-Za-z])(?:[\w/.+() -]|:(?=\w))*(?<! )$/;
 const MEANS_SOMETHING_ELSE = /^(?:null|true|false|yes|no|on|off|y|n|default|min|max)$/i;
 const PLAIN_KEY = /^(?:0x[\da-f]{8}|\d*[a-z_]\w*)$/;
 const COMMENT_COLUMN = 44;
+
+export function formatOf(file = ""): ProfileFormat {
+  return /\.json$/i.test(file) ? "json" : "yaml";
+}
 
 /** The same draft always gives the same bytes. */
 export function writeProfile(draft: Draft, format: ProfileFormat): string {

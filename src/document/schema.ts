@@ -1,0 +1,30 @@
+import { field, type Node } from "./node.ts";
+
+export interface SchemaError {
+  instancePath: string;
+  schemaPath: string;
+  keyword: string;
+  params: Record<string, unknown>;
+  message?: string;
+}
+
+/** What ajv compiles a schema to. */
+export interface Validator {
+  (data: unknown): boolean;
+  errors?: SchemaError[] | null;
+}
+
+export function stepsOf({ instancePath }: SchemaError): string[] {
+  return instancePath
+    .split("/")
+    .slice(1)
+    .map((step) => step.replaceAll("~1", "/").replaceAll("~0", "~"));
+}
+
+/** The node that the steps lead to, or the last one on the way. */
+export function nodeAt(root: Node, steps: readonly string[]): Node {
+  return steps.reduce(
+    (node, step) => (node.kind === "list" ? node.items[Number(step)] : field(node, step)) ?? node,
+    root,
+  );
+}

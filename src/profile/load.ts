@@ -1,0 +1,126 @@
+// From the paths on a command line to profiles.
+import { readdirSync, statSync } from "node:fs";
+import { basename, join } from "node:path";
+import { orUndefined, reasonOf } from "../files/errors.ts";
+import { readSource, STANDARD_INPUT, tooLarge } from "../files/read.ts";
+import type { ProfileInput } from "../options.ts";
+import { looksLikeJson } from "../document/parse.ts";
+import { diagnosticsOf, error, note, Refusal, warning, type Diagnostic } from "../text/diagnostic.ts";
+import { LIMITS } from "../text/limits.ts";
+import { Source } from "../text/source.ts";
+import type { LoadedProfile } from "./profile.ts";
+import { readProfile, realPath, type Reading } from "./read.ts";
+
+export interface LoadedFile {
+  file: string;
+  /** Absent when the file has errors, or is not to be applied. */
+  profile?: LoadedProfile;
+  savedPlan?: Source;
+  diagnostics: Diagnostic[];
+  /** The real paths whose change would change it. */
+  dependsOn: string[];
+}
+
+interface Read extends Reading {
+  file: string;
+  source?: Source;
+  savedPlan?: Source;
+}
+
+export function isProfileName(name: string): boolean {
+  // Backups and package managers' leftovers change the ending, but for git's mergetool, Emacs and sync clients.
+  return (
+    /^[^.#~].*\.(?:ya?ml|json)$/i.test(name) &&
+    !/_(?:BACKUP|BASE|LOCAL|REMOTE)_\d+\.|\.sync-conflict-|conflicted copy/.test(name)
+  );
+}
+
+export function isFolder(path: string): boolean {
+  return path !== STANDARD_INPUT && (orUndefined(() => statSync(path).isDirectory()) ?? false);
+}
+
+export async function loadProfiles(inputs: readonly ProfileInput[]): Promise<LoadedFile[]> {
+  const reads: Read[] = [];
+  const seen = new Set<string>();
+  for (const input of inputs) {
+    if (typeof input !== "string") {
+      const source = new Source(`<profile ${reads.length + 1}>`, JSON.stringify(input, undefined, 2));
+      reads.push({ file: source.file, ...(await readProfile(source)) });
+      continue;
+    }
+    const inFolder = isFolder(input);
+    try {
+      for (const file of inFolder ? filesIn(input) : [input]) {
+        if (!seen.has(realPath(file))) reads.push(await readFile(file, inFolder));
+        seen.add(realPath(file));
+      }
+    } catch (thrown) {
+      reads.push({ file: input, diagnostics: diagnosticsOf(thrown), bases: [] });
+    }
+  }
+  const extended = new Set(reads.flatMap(({ bases }) => bases));
+  const broken = reads.filter(
+    ({ profile, diagnostics }) => !profile && diagnostics.some(({ severity }) => severity === "error"),
+  );
+  return reads.map((read) => withoutBase(read, extended, broken));
+}
+
+function filesIn(folder: string): string[] {
+  try {
+    const files = readdirSync(folder).filter(isProfileName).toSorted();
+    return files.map((name) => join(folder, name)).filter((file) => !isFolder(file));
+  } catch (thrown) {
+    throw new Refusal(
+      error("unreadable", `cannot read ${folder}: ${reasonOf(thrown)}`, "Make it readable for this user."),
+    );
+  }
+}
+
+async function readFile(file: string, inFolder: boolean): Promise<Read> {
+  try {
+    return await readText(readSource(file, LIMITS.recordBytes, inFolder), inFolder);
+  } catch (thrown) {
+    return { file, diagnostics: diagnosticsOf(thrown), bases: [] };
+  }
+}
+
+async function readText(source: Source, inFolder: boolean): Promise<Read> {
+  const { file } = source;
+  const kind = looksLikeJson(source) ? ownKind(source.text) : undefined;
+  if (!kind && Buffer.byteLength(source.text) > LIMITS.fileBytes) throw tooLarge(file, LIMITS.fileBytes);
+  if (!kind) return { file, source, ...(await readProfile(source)) };
+  if (inFolder)
+    return {
+      file,
+      diagnostics: [note("not-a-profile", `${file} is left out: it is camstate's own output, not a profile`)],
+      bases: [],
+    };
+  if (kind === "saved-plan") return { file, savedPlan: source, diagnostics: [], bases: [] };
+  const fix =
+    kind === "snapshot"
+      ? `Use it as a device, with -d. For a profile, run: camstate capture -d ${file}`
+      : "Name a profile, or a plan saved with plan --out.";
+  throw new Refusal(error("wrong-kind", `${file} is camstate's ${kind} output, not a profile`, fix));
+}
+
+/** Saved plans, snapshots, schemas and reports tend to lie beside profiles. */
+function ownKind(text: string): string | undefined {
+  if (/"\$schema"\s*:\s*"http:\/\/json-schema\.org\//.test(text)) return "schema";
+  return /"kind"\s*:\s*"(saved-plan|snapshot|plan|apply|validate|devices)"/.exec(text)?.[1];
+}
+
+/** A file with no match that another file extends is only a base. By itself it would go to any camera. */
+function withoutBase(read: Read, extended: ReadonlySet<string>, broken: readonly Read[]): LoadedFile {
+  const { file, profile, savedPlan, diagnostics, bases } = read;
+  const loaded = { file, savedPlan, diagnostics, dependsOn: [realPath(file), ...bases] };
+  if (!profile || profile.entries.some(({ match }) => Object.keys(match).length > 0)) return { ...loaded, profile };
+  if (extended.has(profile.path)) return loaded;
+  const suspect = broken.find(({ source }) => source?.text.includes(basename(file)));
+  if (!suspect) return { ...loaded, profile };
+  const doubt = warning(
+    "maybe-a-base",
+    `${file} is left out: it has no match, and ${suspect.file} may extend it`,
+    `Mend ${suspect.file}.`,
+  );
+  return { ...loaded, diagnostics: [...diagnostics, doubt] };
+}

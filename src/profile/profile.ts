@@ -1,0 +1,32 @@
+import type { Match } from "../device/identity.ts";
+import type { Node, Scalar } from "../document/node.ts";
+
+export interface Setting {
+  key: Scalar;
+  /** Absent for `null`, which drops an inherited setting. */
+  value?: Node;
+  optional: boolean;
+  tolerance: bigint;
+  verify: boolean;
+  trigger: boolean;
+}
+
+/** What a profile asks of each device that one `match` fits. */
+export interface Entry {
+  match: Match;
+  /** Where to point when the match finds nothing. */
+  matchNode?: Node;
+  optional: boolean;
+  /** One list a file, bases first. They are merged only on a device, which alone knows which keys name the same control. */
+  layers: Setting[][];
+}
+
+/** One file with all that it extends: one transaction. */
+export interface LoadedProfile {
+  file: string;
+  /** The file with every symlink resolved. */
+  path: string;
+  entries: Entry[];
+  /** The real paths of the files that it extends, directly or not. */
+  bases: string[];
+}
