@@ -1,0 +1,152 @@
+// Which profile each device gets.
+import { labelOf, type Candidate } from "../device/candidate.ts";
+import { compareSpecificity, describeMatch, failingKeys, fits, keysOf, unknownKeys } from "../device/match.ts";
+import { placeOf } from "../document/node.ts";
+import type { Entry, LoadedProfile } from "../profile/profile.ts";
+import { error, note, type Diagnostic } from "../text/diagnostic.ts";
+import { listOf, shorten } from "../text/words.ts";
+
+export interface Target {
+  entry: Entry;
+  candidate: Candidate;
+}
+
+export interface Assignment {
+  profile: LoadedProfile;
+  targets: Target[];
+  /** The entries that need a device and have none. */
+  missing: Entry[];
+  diagnostics: Diagnostic[];
+}
+
+export interface Scene {
+  /** The devices that a match can find. */
+  present: readonly Candidate[];
+  /** The devices named with -d. */
+  chosen?: readonly Candidate[];
+  /** The chosen device was not picked by a person, and so is no reason to give it a profile with no match. */
+  triggered?: boolean;
+  /** Those present that have controls, for a profile with no match. */
+  usable: readonly Candidate[];
+}
+
+interface Claim extends Target {
+  assignment: Assignment;
+}
+
+/** Profiles that fit no chosen device are left out. With `contest` off, every profile keeps every device that it fits. */
+export function assign(profiles: readonly LoadedProfile[], scene: Scene, contest = true): Assignment[] {
+  const { chosen } = scene;
+  const concerned = profiles.filter(
+    ({ entries }) => !chosen || entries.some(({ match }) => chosen.some((each) => fits(match, each))),
+  );
+  const assignments = concerned.map((profile): Assignment => ({ profile, targets: [], missing: [], diagnostics: [] }));
+  const claims = assignments.flatMap((assignment) =>
+    assignment.profile.entries.flatMap((entry) =>
+      devicesFor(entry, assignment, scene).map((candidate) => ({ assignment, entry, candidate })),
+    ),
+  );
+  // A file that a chosen device pulls in must not take another device from the profile that owns it.
+  const bystanders = profiles
+    .filter((profile) => !concerned.includes(profile))
+    .flatMap((profile) => bystanderClaims(profile, claims));
+  const all = [...claims, ...bystanders];
+  for (const claim of claims) {
+    const rivals = contest ? all.filter((other) => other !== claim && competes(claim, other)) : [];
+    if (wins(claim, rivals)) claim.assignment.targets.push({ entry: claim.entry, candidate: claim.candidate });
+  }
+  return assignments;
+}
+
+function bystanderClaims(profile: LoadedProfile, claims: readonly Claim[]): Claim[] {
+  const assignment: Assignment = { profile, targets: [], missing: [], diagnostics: [] };
+  const claimed = [...new Set(claims.map(({ candidate }) => candidate))];
+  return profile.entries.flatMap((entry) =>
+    claimed.filter((candidate) => fits(entry.match, candidate)).map((candidate) => ({ assignment, entry, candidate })),
+  );
+}
+
+function devicesFor(
+  entry: Entry,
+  assignment: Assignment,
+  { present, chosen, triggered, usable }: Scene,
+): readonly Candidate[] {
+  const { diagnostics, profile } = assignment;
+  const matchless = keysOf(entry.match).length === 0;
+  if (matchless && (!chosen || triggered) && usable.length > 1) {
+    const list = usable.map((candidate) => `  ${labelOf(candidate)}`).join("\n");
+    const fix = `Choose one with -d, or add a match that camstate devices prints:\n${list}`;
+    diagnostics.push(
+      error("ambiguous-device", `${profile.file} has no match, and there are ${usable.length} devices`, fix),
+    );
+    return [];
+  }
+  const fitting = (candidates: readonly Candidate[]): Candidate[] =>
+    candidates.filter((candidate) => fits(entry.match, candidate));
+  const found = fitting(chosen ?? []).length > 0 ? fitting(chosen ?? []) : fitting(matchless ? usable : present);
+  if (found.length > 0) return found;
+  const summary = `the entry for ${describeMatch(entry.match)} in ${profile.file} is skipped`;
+  if (chosen?.some(({ recording }) => recording))
+    diagnostics.push(note("skipped", `${summary}: no recorded device fits it`));
+  else if (entry.optional) diagnostics.push(note("skipped", `${summary}: its device is absent`));
+  else assignment.missing.push(entry);
+  return [];
+}
+
+/** A recording with no serial fits both the left and the right camera's match, and yet they do not want the same camera. */
+function competes(a: Claim, b: Claim): boolean {
+  if (a.candidate !== b.candidate) return false;
+  if (!a.candidate.recording) return true;
+  const unknown = (claim: Claim): string =>
+    JSON.stringify(unknownKeys(claim.entry.match, claim.candidate).map((key) => [key, claim.entry.match[key]]));
+  return unknown(a) === unknown(b);
+}
+
+function lead(a: Claim, b: Claim): number {
+  const extendsOther = (child: Claim, base: Claim): number =>
+    Number(child.assignment.profile.bases.includes(base.assignment.profile.path));
+  return compareSpecificity(a.entry.match, b.entry.match) || extendsOther(a, b) - extendsOther(b, a);
+}
+
+function wins(claim: Claim, rivals: readonly Claim[]): boolean {
+  const { assignment, entry, candidate } = claim;
+  const label = labelOf(candidate);
+  const named = (each: Claim): string => `${each.assignment.profile.file} (${describeMatch(each.entry.match)})`;
+  const place = entry.matchNode && placeOf(entry.matchNode);
+  const better = rivals.find((rival) => lead(rival, claim) > 0);
+  const equal = rivals.find((rival) => lead(rival, claim) === 0);
+  const ignored = candidate.recording ? unknownKeys(entry.match, candidate) : [];
+  if (better) {
+    const reason = compareSpecificity(better.entry.match, entry.match) > 0 ? "is more specific than" : "extends";
+    assignment.diagnostics.push(note("overridden", `${label} gets ${named(better)}, which ${reason} ${named(claim)}`));
+  } else if (equal) {
+    const fix = "Make one match more specific, with a serial or a port, or merge the two.";
+    assignment.diagnostics.push(
+      error("ambiguous-profile", `${named(claim)} and ${named(equal)} fit ${label} equally well`, fix, place),
+    );
+  } else if (ignored.length > 0) {
+    const summary = `${candidate.recording} has no record of ${listOf(ignored, "or")}, so that part of the match in ${assignment.profile.file} is ignored`;
+    assignment.diagnostics.push(note("unchecked", summary));
+  }
+  return !better && !equal;
+}
+
+/** Says what the match wanted, and how each device falls short of it. */
+export function noDevice(entry: Entry, file: string, candidates: readonly Candidate[]): Diagnostic {
+  const lines = candidates.map((candidate) => {
+    const has = failingKeys(entry.match, candidate).map((key) =>
+      candidate.identity[key] ? `${key} ${shorten(candidate.identity[key])}` : `no ${key}`,
+    );
+    return `  ${labelOf(candidate)}${has.length > 0 ? ` has ${listOf(has, "and")}` : ""}`;
+  });
+  const fix =
+    lines.length > 0
+      ? `Plug it in, or mend the match. camstate devices prints one for each device:\n${lines.join("\n")}`
+      : NO_DEVICES_FIX;
+  const wanted =
+    keysOf(entry.match).length > 0 ? `matches ${describeMatch(entry.match)} in ${file}` : `is present for ${file}`;
+  return error("no-device", `no device ${wanted}`, fix, entry.matchNode && placeOf(entry.matchNode));
+}
+
+export const NO_DEVICES_FIX =
+  "Plug in a camera, or use a recorded one with -d FILE. At boot, apply --wait SECONDS waits for it.";

@@ -1,0 +1,192 @@
+// What becomes of one setting, given the control's flags and the rest of the plan.
+import { hasFlag, isMenu, shapeOf, type Control } from "../control/control.ts";
+import { formatValue, itemAt } from "../control/format.ts";
+import { keyOf } from "../control/names.ts";
+import { holderOf, isAction, isAutomatic, modeGoverning } from "../control/relations.ts";
+import { allows, faultOf } from "../control/rules.ts";
+import { sameValue, type Value } from "../control/value.ts";
+import { placeOf, type Node } from "../document/node.ts";
+import { error, note, warning, type Diagnostic } from "../text/diagnostic.ts";
+import { shorten } from "../text/words.ts";
+import type { Bound } from "./bind.ts";
+import { isRelative } from "./values/number.ts";
+import { Rejection } from "./values/rejection.ts";
+
+export interface Surroundings {
+  label: string;
+  driver?: string;
+  recorded?: boolean;
+  controls: ReadonlyMap<number, Control>;
+  /** What the profile asks of each control that it names. */
+  asked: ReadonlyMap<number, Value | Rejection>;
+  /** Whether another write in the plan may move this control's limits or flags. */
+  mayMove(control: Control): boolean;
+}
+
+export interface Verdict {
+  /** "later": its value can be known only once the first stage is written. "none": skipped or refused. */
+  role: "state" | "action" | "later" | "none";
+  untouchable?: boolean;
+  diagnostics: Diagnostic[];
+}
+
+export function writtenText(node: Node): string {
+  if (node.kind === "scalar") return node.text === "" ? '""' : shorten(node.text);
+  if (node.kind === "list") return "this list";
+  return shorten(`{ ${node.pairs.map(({ key, value }) => `${key.text}: ${writtenText(value)}`).join(", ")} }`);
+}
+
+export function judge(bound: Bound, value: Value | Rejection, around: Surroundings): Verdict {
+  const { control, setting, node } = bound;
+  const [name, keyPlace] = [keyOf(control), placeOf(setting.key)];
+  const refuse = (code: string, what: string, fix: string): Verdict => ({
+    role: "none",
+    diagnostics: [error(code, `${name} ${what} on ${around.label}`, fix, keyPlace)],
+  });
+  const already = !(value instanceof Rejection) && sameValue(control.value, value, setting.tolerance);
+
+  if (!already && setting.optional && faultOf(control)) {
+    return {
+      role: "none",
+      diagnostics: [note("skipped", `${name} is skipped: ${around.label} ${faultOf(control)}`, undefined, keyPlace)],
+    };
+  }
+  if (!already && hasFlag(control, "read-only")) return refuse("read-only", "is read-only", "Remove this setting.");
+  if (value instanceof Rejection)
+    return value.byLimits && around.mayMove(control)
+      ? { role: "later", diagnostics: [] }
+      : rejected(bound, value, around);
+  const underMode = judgeMode(bound, around);
+  if (underMode?.role === "none") return underMode;
+  const released = isReleased(control, around);
+  if ((!already || released || setting.trigger) && hasFlag(control, "grabbed")) {
+    return refuse(
+      "grabbed",
+      "is grabbed by a running stream",
+      "Stop the program that is streaming, apply, and start it again.",
+    );
+  }
+  if (isAction(control) && !setting.trigger) {
+    return refuse(
+      "needs-trigger",
+      "is an action, not a setting,",
+      `To do it on every apply, write:\n${name}: { value: ${writtenText(node)}, trigger: true }`,
+    );
+  }
+  if (setting.trigger) {
+    if (isAction(control) || hasFlag(control, "execute-on-write")) return { role: "action", diagnostics: [] };
+    return refuse("not-an-action", "is a setting, not an action,", "Remove trigger: true.");
+  }
+  if (isRelative(node) && around.mayMove(control)) return { role: "later", diagnostics: [] };
+
+  const ignoresWrites = hasFlag(control, "volatile") && !hasFlag(control, "execute-on-write") && !released;
+  if (already) {
+    const untouchable =
+      ignoresWrites || hasFlag(control, "read-only") || hasFlag(control, "grabbed") || !allows(control, value);
+    return { role: "state", untouchable, diagnostics: underMode?.diagnostics ?? [] };
+  }
+  if (ignoresWrites && around.mayMove(control)) return { role: "later", diagnostics: [] };
+  if (ignoresWrites) {
+    return refuse(
+      "volatile",
+      "is set by the device itself",
+      "The driver discards writes to it. Turn off the mode that controls it, or remove this setting.",
+    );
+  }
+  // A listing shows no array's value, which is no fault of the device.
+  if (control.value === undefined && setting.verify && !(around.recorded && shapeOf(control) !== "number")) {
+    const fix = `The device is at fault. A change could be neither checked nor undone. To write it all the same:\n${name}: { value: ${writtenText(node)}, verify: false }`;
+    return refuse("device-fault", "cannot be read", fix);
+  }
+  return { role: "state", diagnostics: underMode?.diagnostics ?? caveats(bound, value, around, released) };
+}
+
+function rejected({ control, node }: Bound, { code, fix, node: culprit }: Rejection, { label }: Surroundings): Verdict {
+  const name = keyOf(control);
+  const summary =
+    code === "device-fault"
+      ? `${name} cannot be set to ${writtenText(node)} on ${label}`
+      : code === "ambiguous-value"
+        ? `${writtenText(culprit)} is ambiguous for ${name} on ${label}`
+        : `${writtenText(control.dims ? culprit : node)} is not a valid ${name} on ${label}`;
+  return { role: "none", diagnostics: [error(code, summary, fix, placeOf(culprit))] };
+}
+
+/** Its mode is automatic now, and the profile turns that off. */
+function isReleased(control: Control, { controls, asked }: Surroundings): boolean {
+  const holder = holderOf(control, controls);
+  return holder !== undefined && asked.has(holder.id);
+}
+
+function judgeMode({ control, setting }: Bound, around: Surroundings): Verdict | undefined {
+  const mode = modeGoverning(control.id);
+  const modeControl = mode && around.controls.get(mode.id);
+  if (!mode || !modeControl) return undefined;
+  const [name, modeName, place] = [keyOf(control), keyOf(modeControl), placeOf(setting.key)];
+  const manualLine = `${modeName}: ${isMenu(modeControl) && !itemAt(modeControl, mode.manual) ? mode.manual : formatValue(modeControl, mode.manual)}`;
+  const asked = around.asked.get(mode.id);
+  if (asked instanceof Rejection) return undefined;
+  if (asked !== undefined) {
+    if (!isAutomatic(mode, asked, around.driver)) return undefined;
+    const fix = `Remove it, or for a manual value write:\n${manualLine}`;
+    return {
+      role: "none",
+      diagnostics: [
+        warning("under-automatic", `${name} is skipped, because the profile turns ${modeName} on`, fix, place),
+      ],
+    };
+  }
+  if (!holderOf(control, around.controls)) return undefined;
+  const fix = `Add this line to the profile:\n${manualLine}`;
+  // The table of modes is only a prediction. Without the flag, this driver does take the value.
+  if (!hasFlag(control, "inactive")) {
+    return {
+      role: "state",
+      diagnostics: [warning("under-automatic", `${name} may have no effect while ${modeName} is on`, fix, place)],
+    };
+  }
+  return {
+    role: "none",
+    diagnostics: [
+      error("under-automatic", `${name} cannot be set while ${modeName} is on, on ${around.label}`, fix, place),
+    ],
+  };
+}
+
+function caveats({ control, setting }: Bound, value: Value, around: Surroundings, released: boolean): Diagnostic[] {
+  const [name, place] = [keyOf(control), placeOf(setting.key)];
+  const found: Diagnostic[] = [];
+  if (hasFlag(control, "inactive") && !released && !around.mayMove(control)) {
+    found.push(
+      warning(
+        "inactive",
+        `${name} is inactive on ${around.label}`,
+        "The driver keeps the value, for when another setting makes it count.",
+        place,
+      ),
+    );
+  }
+  if (hasFlag(control, "modify-layout")) {
+    found.push(
+      note(
+        "modify-layout",
+        `${name} may change the layout of frames`,
+        "A program that has the device open should read its format again.",
+      ),
+    );
+  }
+  if (control.itemsAssumed && value !== control.default) {
+    found.push(
+      note(
+        "unchecked",
+        `could not check that ${name} has the item ${formatValue(control, value)}`,
+        "The listing has no menu items. Record it with v4l2-ctl -L.",
+        place,
+      ),
+    );
+  }
+  if (control.min === undefined && (typeof value === "bigint" || Array.isArray(value)) && control.type !== "bitmask") {
+    found.push(note("unchecked", `could not check the range of ${name}`, "None was reported for it.", place));
+  }
+  return found;
+}

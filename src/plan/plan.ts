@@ -1,0 +1,129 @@
+import { byId, type Control } from "../control/control.ts";
+import { holderOf, movesLimitsOf, movesOthers } from "../control/relations.ts";
+import { sameValue, type Value } from "../control/value.ts";
+import type { Setting } from "../profile/profile.ts";
+import type { Diagnostic } from "../text/diagnostic.ts";
+import { bindSettings, type Bound } from "./bind.ts";
+import { judge, type Surroundings } from "./judge.ts";
+import { dueGoals, isMet, releasedModes, stageOf, STAGES, type Goal, type Stage } from "./stages.ts";
+import { Rejection } from "./values/rejection.ts";
+import { resolveValue } from "./values/resolve.ts";
+
+export interface PlanRequest {
+  layers: readonly Setting[][];
+  /** How messages name the device. */
+  label: string;
+  driver?: string;
+  recorded?: boolean;
+  /** Write the values that read right too. */
+  rewrite?: boolean;
+}
+
+/** How far an apply has come, when it plans again between stages. */
+export interface Progress {
+  written: ReadonlySet<number>;
+  released: ReadonlySet<number>;
+}
+
+export type SettingGoal = Goal & Bound;
+
+export interface Step extends Bound {
+  stage: Stage | "actions";
+  action: "change" | "rewrite" | "trigger";
+  /** Absent when it can be known only during the apply. */
+  value?: Value;
+  /** An automatic mode sets the control now. */
+  fromAutomatic: boolean;
+  checkedDuringApply: boolean;
+}
+
+export interface DevicePlan {
+  /** Every setting that names a control. */
+  bound: Bound[];
+  /** The state to reach, with what is right already. */
+  goals: SettingGoal[];
+  /** The writes, in order. */
+  steps: Step[];
+  /** The modes that leave automatic. */
+  released: Set<number>;
+  diagnostics: Diagnostic[];
+}
+
+const NOT_STARTED: Progress = { written: new Set(), released: new Set() };
+
+/** Pure: from what a profile asks and what a device reports, to the writes or to every reason against them. */
+export function planDevice(
+  request: PlanRequest,
+  state: readonly Control[],
+  progress: Progress = NOT_STARTED,
+): DevicePlan {
+  const diagnostics: Diagnostic[] = [];
+  const bound = bindSettings(request.layers, state, request.label, diagnostics);
+  const resolved = bound.map((each) => ({ ...each, value: resolveValue(each.control, each.node) }));
+  const around = surroundings(request, state, resolved, progress);
+  const goals: SettingGoal[] = [];
+  const others: Step[] = [];
+  const step = (each: Bound, action: Step["action"], value?: Value): Step => ({
+    control: each.control,
+    setting: each.setting,
+    node: each.node,
+    stage:
+      action === "trigger" ? "actions" : value === undefined ? "values" : stageOf(each.control, value, request.driver),
+    action,
+    value,
+    fromAutomatic: holderOf(each.control, around.controls) !== undefined,
+    checkedDuringApply: around.mayMove(each.control),
+  });
+
+  for (const { value, ...each } of resolved) {
+    const { role, untouchable, diagnostics: found } = judge(each, value, around);
+    diagnostics.push(...found);
+    if (role === "later") others.push(step(each, "change"));
+    if (value instanceof Rejection) continue;
+    if (role === "action") others.push(step(each, "trigger", value));
+    if (role === "state")
+      goals.push({ ...each, value, tolerance: each.setting.tolerance, force: request.rewrite, untouchable });
+  }
+
+  const released = new Set([...progress.released, ...releasedModes(goals, request.driver)]);
+  const due = dueGoals(goals, released).filter(({ control }) => !progress.written.has(control.id));
+  const writes = due.map((goal) => {
+    const leavesAutomatic = released.has(holderOf(goal.control, around.controls)?.id ?? 0);
+    return step(goal, isMet(goal) && !leavesAutomatic ? "rewrite" : "change", goal.value);
+  });
+  return { bound, goals, steps: inOrder([...writes, ...others]), released, diagnostics: diagnostics.toSorted(byPlace) };
+}
+
+function surroundings(
+  request: PlanRequest,
+  state: readonly Control[],
+  resolved: readonly (Bound & { value: Value | Rejection })[],
+  { written }: Progress,
+): Surroundings {
+  const movers = resolved.filter(
+    ({ control, value, setting }) =>
+      movesOthers(control) &&
+      !written.has(control.id) &&
+      !setting.trigger &&
+      !(value instanceof Rejection) &&
+      !sameValue(control.value, value, setting.tolerance),
+  );
+  const moving = new Set(movers.map(({ control }) => control.id));
+  return {
+    ...request,
+    controls: byId(state),
+    asked: new Map(resolved.map(({ control, value }) => [control.id, value])),
+    // A mover that is valid now waits for no other, or two could wait for each other.
+    mayMove: (control) => !moving.has(control.id) && movers.some((mover) => movesLimitsOf(mover.control, control)),
+  };
+}
+
+function inOrder(steps: readonly Step[]): Step[] {
+  const order: string[] = [...STAGES, "actions"];
+  return steps.toSorted((a, b) => order.indexOf(a.stage) - order.indexOf(b.stage) || a.control.id - b.control.id);
+}
+
+function byPlace({ source: a }: Diagnostic, { source: b }: Diagnostic): number {
+  if (!a || !b) return Number(!a) - Number(!b);
+  return a.file === b.file ? a.line - b.line || a.column - b.column : a.file < b.file ? -1 : 1;
+}

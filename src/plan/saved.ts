@@ -1,0 +1,54 @@
+// Saved plans: what they hold, and when they are stale.
+import { byId, formatId, type Control } from "../control/control.ts";
+import { formatChange, formatRules } from "../control/format.ts";
+import { keyOf } from "../control/names.ts";
+import { controlFrom, controlRecord } from "../control/record.ts";
+import { isAction, modeGoverning, movesByItself } from "../control/relations.ts";
+import { sameValue } from "../control/value.ts";
+import type { Identity } from "../device/identity.ts";
+import type { Change, SavedDevicePlan } from "../generated/types.ts";
+import { settingData } from "../profile/settings.ts";
+import { changeOf } from "./changes.ts";
+import type { DevicePlan } from "./plan.ts";
+
+export function savePlan(device: Identity, plan: DevicePlan, state: readonly Control[]): SavedDevicePlan {
+  const used = [...plan.goals, ...plan.steps];
+  const reliedOn = new Set(used.flatMap(({ control }) => [control.id, modeGoverning(control.id)?.id]));
+  return {
+    device,
+    settings: Object.fromEntries(
+      used.map(({ control, setting, value }) => [
+        formatId(control.id),
+        settingData(setting, typeof value === "string" ? value : undefined),
+      ]),
+    ),
+    basis: state.filter(({ id }) => reliedOn.has(id)).map(controlRecord),
+    changes: plan.steps.map(changeOf),
+  };
+}
+
+/** Each way in which the device is no longer what the plan relied on. */
+export function staleness(saved: SavedDevicePlan, state: readonly Control[], changes: readonly Change[]): string[] {
+  const [then, now] = [byId(saved.basis.map(controlFrom)), byId(state)];
+  const reasons = [...then.values()].flatMap((was) => {
+    const [control, name] = [now.get(was.id), keyOf(was)];
+    if (!control) return [`${name} is gone`];
+    if (rulesOf(was) !== rulesOf(control))
+      return [`${name} took ${formatRules(was)}, and now takes ${formatRules(control)}`];
+    const same = was.value === undefined ? control.value === undefined : sameValue(was.value, control.value);
+    if (same || isAction(was) || movesByItself(was, then)) return [];
+    const [from, to] = formatChange(control, was.value, control.value);
+    return [`${name} was ${from}, and is now ${to}`];
+  });
+  return reasons.length === 0 && writesIn(saved.changes) !== writesIn(changes)
+    ? ["the writes that it needs are no longer those shown"]
+    : reasons;
+}
+
+function rulesOf({ type, min, max, step, dims, items }: Control): string {
+  return [type, min, max, step, dims, JSON.stringify(items)].join("|");
+}
+
+function writesIn(changes: readonly Change[]): string {
+  return JSON.stringify(changes.map(({ id, action, to }) => [id, action, to]));
+}
