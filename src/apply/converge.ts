@@ -1,0 +1,65 @@
+// Carries out a plan: the staged writes and the read-back.
+import { byId, type Control } from "../control/control.ts";
+import { formatChange } from "../control/format.ts";
+import { keyOf } from "../control/names.ts";
+import { distance } from "../control/value.ts";
+import { readIds } from "../device/device.ts";
+import { placeOf } from "../document/node.ts";
+import { writtenText } from "../plan/judge.ts";
+import { planDevice, type DevicePlan, type PlanRequest, type SettingGoal, type Step } from "../plan/plan.ts";
+import { error, hasErrors, Refusal, type Diagnostic } from "../text/diagnostic.ts";
+import { readBack } from "./read-back.ts";
+import type { PlacedWrite, Session } from "./session.ts";
+
+export function writesOf(steps: readonly Step[], stage?: Step["stage"]): PlacedWrite[] {
+  return steps.flatMap(({ control, value, node, stage: own }) =>
+    value === undefined || (stage && own !== stage) ? [] : [{ control, value, place: placeOf(node) }],
+  );
+}
+
+/** Throws Refusal or DeviceError at the first failure, and leaves the rollback to the caller. Returns the final plan. */
+export async function converge(
+  session: Session,
+  request: PlanRequest,
+  state: readonly Control[],
+  initial: DevicePlan,
+): Promise<DevicePlan> {
+  const known = byId(state);
+  let plan = initial;
+  // The first stage changes limits and flags, so plan again on what the device says after it.
+  for (let first = writesOf(plan.steps, "first"); first.length > 0; first = writesOf(plan.steps, "first")) {
+    await session.write(first);
+    for (const control of await readIds(
+      session.device,
+      plan.bound.map((each) => each.control),
+    ))
+      known.set(control.id, control);
+    plan = planDevice(request, [...known.values()], { written: session.attempted, released: plan.released });
+    if (hasErrors(plan.diagnostics))
+      throw new Refusal(...plan.diagnostics.filter(({ severity }) => severity === "error"));
+  }
+  await session.write(writesOf(plan.steps, "values"));
+  await session.write(writesOf(plan.steps, "last"));
+  const unmet = await readBack(
+    session,
+    plan.goals.filter(({ setting }) => setting.verify),
+    { interruptible: true },
+  );
+  if (unmet.length > 0) throw new Refusal(...unmet.map((goal) => mismatch(goal, session.label)));
+  return plan;
+}
+
+function mismatch({ control, value, node }: SettingGoal, label: string): Diagnostic {
+  const [real, asked] = formatChange(control, control.value, value);
+  const [name, written] = [keyOf(control), writtenText(node)];
+  const numeric =
+    typeof value === "bigint" &&
+    typeof control.value === "bigint" &&
+    !control.items &&
+    control.type !== "boolean" &&
+    control.type !== "bitmask";
+  const fix = numeric
+    ? `The device rounded or ignored it. Ask for ${real}, or accept the gap with a tolerance:\n${name}: { value: ${written}, tolerance: ${distance(value, control.value as bigint)} }`
+    : `The device changed or ignored it. Choose another value, or skip this check:\n${name}: { value: ${written}, verify: false }`;
+  return error("read-back", `${name} reads ${real} on ${label} after ${asked} was asked for`, fix, placeOf(node));
+}

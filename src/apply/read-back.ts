@@ -1,0 +1,70 @@
+import { byId } from "../control/control.ts";
+import { keyOf } from "../control/names.ts";
+import { sameValue } from "../control/value.ts";
+import { readIds } from "../device/device.ts";
+import { isMet, type Goal } from "../plan/stages.ts";
+import { listOf } from "../text/words.ts";
+import type { Session } from "./session.ts";
+
+/** No flag marks a motor, and some report the old position until they arrive. */
+export const MOTOR_START_MS = 5000;
+/** A value that has moved, and then stays put this long, has arrived. */
+const MOTOR_STILL_MS = 2000;
+const MOTOR_TRAVEL_MS = 20_000;
+const POLL_MS = 100;
+const NOTICEABLE_MS = 300;
+
+export interface Patience {
+  /** Controls whose write was refused: nothing is on its way. */
+  hopeless?: ReadonlySet<number>;
+  interruptible?: boolean;
+}
+
+/** Reads until each goal is met or its time is up. Returns the unmet ones, with their last reading. */
+export async function readBack<G extends Goal>(
+  session: Session,
+  goals: readonly G[],
+  { hopeless, interruptible }: Patience,
+): Promise<G[]> {
+  const { clock, onWait } = session.context;
+  const start = clock.now();
+  let waiting = goals.map((goal) => ({
+    goal,
+    deadline: hopeless?.has(goal.control.id) ? start : start + MOTOR_START_MS,
+  }));
+  for (let told = false; waiting.length > 0;) {
+    const asked = clock.now();
+    const fresh = byId(
+      await readIds(
+        session.device,
+        waiting.map(({ goal }) => goal.control),
+      ),
+    );
+    waiting = waiting.flatMap(({ goal, deadline }) => {
+      const control = fresh.get(goal.control.id) ?? { ...goal.control, value: undefined };
+      const moved = control.value !== undefined && !sameValue(control.value, goal.control.value);
+      const reread = { ...goal, control };
+      return isMet(reread)
+        ? []
+        : [
+            {
+              goal: reread,
+              deadline: moved ? Math.min(clock.now() + MOTOR_STILL_MS, start + MOTOR_TRAVEL_MS) : deadline,
+            },
+          ];
+    });
+    if (waiting.every(({ deadline }) => asked >= deadline)) break;
+    if (interruptible) session.checkpoint();
+    if (!told && clock.now() - start >= NOTICEABLE_MS) {
+      onWait?.(
+        `Waiting for ${listOf(
+          waiting.map(({ goal }) => keyOf(goal.control)),
+          "and",
+        )} on ${session.label} to settle...`,
+      );
+      told = true;
+    }
+    await clock.sleep(POLL_MS);
+  }
+  return waiting.map(({ goal }) => goal);
+}

@@ -1,0 +1,64 @@
+import { byId } from "../control/control.ts";
+import { controlFrom } from "../control/record.ts";
+import { holderOf } from "../control/relations.ts";
+import type { Candidate } from "../device/candidate.ts";
+import { readIds } from "../device/device.ts";
+import type { JournalRecord } from "../generated/types.ts";
+import { changeOf } from "../plan/changes.ts";
+import { isMet, stageOf, STAGES } from "../plan/stages.ts";
+import { error, Refusal } from "../text/diagnostic.ts";
+import type { Job } from "./job.ts";
+import type { Journal } from "./journal.ts";
+import { restore, restoreGoals, type RestoreGoal } from "./restore.ts";
+
+/** Returns a device to the state in its journal. It is a transaction like any other: a failed undo is rolled back. */
+export function undoJob(candidate: Candidate, journal: Journal, seen: JournalRecord): Job {
+  return {
+    candidate,
+    async prepare(device) {
+      // An apply may have finished while this waited for the lock.
+      const record = (await journal.find(candidate)) ?? seen;
+      const earlier = record.before.map(controlFrom);
+      const written = new Set(record.written.map(Number));
+      const before = device.slow ? await readIds(device, earlier) : await device.readAll();
+      const now = byId(before);
+      const goals = restoreGoals(earlier, now, written);
+      const rank = ({ control, value }: RestoreGoal): number =>
+        STAGES.indexOf(stageOf(control, value, candidate.identity.driver));
+      const changes = goals
+        .map((goal) => ({
+          ...goal,
+          fromAutomatic:
+            !goal.hidden &&
+            holderOf(goal.control, now) !== undefined &&
+            holderOf(goal.control, byId(earlier)) === undefined,
+        }))
+        .filter((goal) => goal.fromAutomatic || !isMet(goal))
+        .toSorted((a, b) => rank(a) - rank(b))
+        .map((goal) => changeOf({ ...goal, action: "change" }));
+      return {
+        before,
+        changes,
+        unchanged: goals.length - changes.length,
+        diagnostics: [],
+        undoes: record,
+        async carryOut(session) {
+          session.checkpoint();
+          const { differences, loss } = await restore(session, earlier, written);
+          if (loss) throw loss;
+          const fix = "Try again. If it goes on, replug the camera.";
+          if (differences.length === 0) return [];
+          throw new Refusal(
+            ...differences.map(({ control, before: was, now: is }) =>
+              error(
+                "write-refused",
+                `${control} on ${session.label} stays at ${is}, and does not return to ${was}`,
+                fix,
+              ),
+            ),
+          );
+        },
+      };
+    },
+  };
+}
