@@ -1,0 +1,16 @@
+/** True when Enter is pressed in time. The end of input, a hang-up and a signal all count as no. */
+export function waitForEnter(seconds: number, signal: AbortSignal): Promise<boolean> {
+  return new Promise((resolve) => {
+    const { stdin } = process;
+    const finish = (confirmed: boolean): void => {
+      clearTimeout(timer);
+      stdin.destroy();
+      resolve(confirmed);
+    };
+    const timer = setTimeout(() => finish(false), seconds * 1000);
+    signal.addEventListener("abort", () => finish(false));
+    stdin.on("data", (typed: Buffer) => /[\r\n]/.test(typed.toString()) && finish(true));
+    stdin.on("end", () => finish(false));
+    stdin.on("error", () => finish(false));
+  });
+}

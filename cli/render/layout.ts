@@ -1,0 +1,33 @@
+import colours from "picocolors";
+import type { Stream } from "../terminal.ts";
+
+export type Look = Pick<Stream, "colour" | "columns">;
+export type Palette = ReturnType<typeof colours.createColors>;
+
+export function paletteFor({ colour }: Look): Palette {
+  return colours.createColors(colour);
+}
+
+/** Breaks between the pieces, never inside one. */
+export function fill(pieces: readonly string[], width = Infinity, joint = " "): string[] {
+  const rows: string[] = [];
+  for (const piece of pieces) {
+    const last = rows.at(-1);
+    if (last !== undefined && last.length + joint.length + piece.length <= width)
+      rows[rows.length - 1] = last + joint + piece;
+    else rows.push(piece);
+  }
+  return rows;
+}
+
+export function wrap(text: string, width = Infinity): string[] {
+  return text.length <= width ? [text] : fill(text.split(" "), width);
+}
+
+export function widest(texts: readonly string[]): number {
+  return texts.reduce((width, text) => Math.max(width, text.length), 0);
+}
+
+export function lines(rows: readonly string[]): string {
+  return rows.map((row) => `${row.trimEnd()}\n`).join("");
+}

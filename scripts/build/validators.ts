@@ -1,0 +1,28 @@
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { Ajv, type SchemaObject } from "ajv";
+import standalone from "ajv/dist/standalone/index.js";
+
+const VALIDATED = ["profile", "snapshot", "saved-plan", "journal"];
+
+/** Compiles the schemas to plain code, since compiling one at run time costs more than starting Node.js. */
+export function buildValidators(): void {
+  const schemas = readdirSync("schema").map(
+    (file) => JSON.parse(readFileSync(`schema/${file}`, "utf8")) as SchemaObject,
+  );
+  for (const name of VALIDATED) {
+    // A person mends a profile, and wants every error. For the others, the first says enough.
+    const allErrors = name === "profile";
+    const ajv = new Ajv({
+      schemas,
+      allErrors,
+      allowUnionTypes: true,
+      inlineRefs: allErrors,
+      code: { source: true, esm: true },
+    });
+    writeFileSync(`src/generated/validate-${name}.js`, standalone.default(ajv, { validate: `${name}.schema.json` }));
+    writeFileSync(
+      `src/generated/validate-${name}.d.ts`,
+      'export declare const validate: import("../document/schema.ts").Validator;\n',
+    );
+  }
+}

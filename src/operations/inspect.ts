@@ -1,0 +1,95 @@
+// The operations that only read: devices, show, capture and schema.
+import type { CaptureOptions, ShowOptions } from "../options.ts";
+import { explainLoss } from "../apply/session.ts";
+import { isEnabled, type Control } from "../control/control.ts";
+import { controlRecord } from "../control/record.ts";
+import { labelOf, withDevice, type Candidate, type Host } from "../device/candidate.ts";
+import { asDeviceError } from "../device/device.ts";
+import type { Match } from "../device/identity.ts";
+import { uniqueMatch } from "../device/match.ts";
+import { writeOutput } from "../files/write.ts";
+import type { DevicesReport, ShowReport, TextReport } from "../generated/types.ts";
+import { NO_DEVICES_FIX } from "../plan/assign.ts";
+import { captureSettings } from "../profile/capture.ts";
+import { profileSchema } from "../profile/device-schema.ts";
+import { formatOf, writeProfile } from "../profile/write.ts";
+import { error, note, Refusal, warning, type Diagnostic } from "../text/diagnostic.ts";
+import { toJson } from "../text/escape.ts";
+import { chooseDevice, chooseOne, discoverDevices, withControls } from "../discover/choose.ts";
+import type { Environment } from "./environment.ts";
+import { reported } from "./report.ts";
+
+export async function devices({ host }: Environment): Promise<DevicesReport> {
+  const report = await reported("devices", async (diagnostics) => {
+    const present = await discoverDevices(host);
+    const listed = await withControls(present);
+    diagnostics.push(
+      ...listed.flatMap(({ problem }): Diagnostic[] => (problem ? [{ ...problem, severity: "warning" }] : [])),
+    );
+    if (listed.length === 0) diagnostics.push(note("no-device", "no device with controls is present", NO_DEVICES_FIX));
+    return {
+      devices: listed.map((candidate) => ({
+        device: candidate.identity,
+        match: uniqueMatch(candidate, present) as Record<string, string>,
+      })),
+    };
+  });
+  return { devices: [], ...report };
+}
+
+export function show({ device }: ShowOptions, { host }: Environment): Promise<ShowReport> {
+  return reported("snapshot", async (diagnostics) => {
+    const candidate = await chooseOne(device, host, diagnostics);
+    const controls = (await readControls(candidate)).map(controlRecord);
+    return { device: candidate.identity, ...(candidate.recording ? { recording: candidate.recording } : {}), controls };
+  });
+}
+
+export function capture(
+  { device, output, format, changed = false }: CaptureOptions,
+  { host }: Environment,
+): Promise<TextReport> {
+  return reported("capture", async (diagnostics) => {
+    const candidate = await chooseOne(device, host, diagnostics);
+    const settings = captureSettings(await readControls(candidate), changed);
+    const match = await matchFor(candidate, host, diagnostics);
+    const { card } = candidate.identity;
+    const text = writeProfile(
+      { comments: card ? [card] : [], entries: [{ match, settings }] },
+      format ?? formatOf(output),
+    );
+    if (output !== undefined) writeOutput(output, text, [candidate.recording]);
+    return { text };
+  });
+}
+
+/** Without a device, the general schema. */
+export function schema({ device }: ShowOptions, { host }: Environment): Promise<TextReport> {
+  return reported("schema", async (diagnostics) => {
+    const controls =
+      device === undefined ? undefined : await readControls(await chooseDevice(device, host, diagnostics));
+    return { text: `${toJson(profileSchema(controls), 2)}\n` };
+  });
+}
+
+async function readControls(candidate: Candidate): Promise<Control[]> {
+  const controls = await withDevice(candidate, (device) => device.readAll()).catch((thrown: unknown) => {
+    throw thrown instanceof Refusal ? thrown : new Refusal(explainLoss(asDeviceError(thrown), labelOf(candidate)));
+  });
+  if (controls.some(isEnabled)) return controls;
+  const fix = "A sensor's controls are often on its sub-device. camstate devices lists the nodes that have any.";
+  throw new Refusal(error("no-controls", `${labelOf(candidate)} has no controls`, fix));
+}
+
+async function matchFor(candidate: Candidate, host: Host, diagnostics: Diagnostic[]): Promise<Match> {
+  const alike = candidate.recording
+    ? []
+    : await discoverDevices(host, ({ identity }) => identity.usb === candidate.identity.usb);
+  const match = uniqueMatch(candidate, alike);
+  if (match.path !== undefined && match.path === candidate.identity.path) {
+    const fix =
+      "That number can change at a boot. Where udev runs, capture uses a link under /dev/v4l/by-path instead.";
+    diagnostics.push(warning("fragile-match", `only its node tells ${labelOf(candidate)} from another device`, fix));
+  }
+  return match;
+}
