@@ -4,6 +4,8 @@ import type { Refusal } from "../src/text/diagnostic.ts";
 import { listOf, nearest } from "../src/text/words.ts";
 import { usageError, type Arguments, type Command } from "./command.ts";
 import { COMMANDS, GROUPS } from "./commands/index.ts";
+import { COMPLETE_FLAG, completions } from "./complete.ts";
+import { lines } from "./render/layout.ts";
 
 /** A command to run, or text to print: help, the version or completions. */
 export type Parsed =
@@ -20,6 +22,7 @@ const FIRST_STEPS: [string, string][] = [
 
 /** Throws Refusal for a command line that makes no sense. */
 export async function parse(argv: readonly string[], columns = 80): Promise<Parsed> {
+  if (argv[0] === COMPLETE_FLAG) return { text: lines(completions(argv.slice(1))) };
   let chosen: Command | undefined;
   let text = "";
   const root = yargs()
@@ -43,12 +46,13 @@ export async function parse(argv: readonly string[], columns = 80): Promise<Pars
       throw message ? usageError(reword(message), helpHint(chosen)) : thrown;
     });
   register(root, "", (command) => (chosen = command));
+
   const values = await root.parseAsync(
     protect(argv.length === 0 ? ["--help"] : argv),
     {},
     (_error, _values, output) => void (text = output),
   );
-  if (text !== "" || argv.includes("--get-yargs-completions")) return { text: `${text}\n` };
+  if (text !== "") return { text: `${text}\n` };
   const words = values._.map((word) => restore(String(word)));
   if (!chosen) throw unknownCommand(words);
   return { command: chosen, values: checked(chosen, values, words.slice(chosen.name.split(" ").length)) };

@@ -1,12 +1,11 @@
 import { command, usageError } from "../command.ts";
 
-// yargs shapes its answers by $SHELL, which names the login shell and not the one that is asking.
 const SCRIPTS = new Map([
   [
     "bash",
     `_camstate() {
-  local IFS=$'\\n' word=\${COMP_WORDS[COMP_CWORD]}
-  COMPREPLY=($(compgen -W "$(SHELL=bash ZSH_NAME= camstate --get-yargs-completions "\${COMP_WORDS[@]:1:COMP_CWORD}")" -- "$word"))
+  mapfile -t COMPREPLY < <(camstate --complete "\${COMP_WORDS[@]:1:COMP_CWORD}")
+  COMPREPLY=("\${COMPREPLY[@]%%:*}")
 }
 complete -o default -F _camstate camstate
 `,
@@ -16,7 +15,7 @@ complete -o default -F _camstate camstate
     `#compdef camstate
 _camstate() {
   local -a answers
-  answers=(\${(f)"$(SHELL=zsh camstate --get-yargs-completions "\${(@)words[2,CURRENT]}")"})
+  answers=(\${(f)"$(camstate --complete "\${(@)words[2,CURRENT]}")"})
   _describe camstate answers || _files
 }
 if [[ $funcstack[1] == _camstate ]]; then _camstate "$@"; else compdef _camstate camstate; fi

@@ -64,7 +64,7 @@ function cells(control: Control, room: number): string[] {
       "  ",
     );
   }
-  const plain = isMenu(control) || control.type === "boolean" || control.type === "button";
+  const plain = isMenu(control) || ["boolean", "area", "rectangle"].includes(control.type);
   const rules = plain || faultOf(control) ? [] : [formatRules(control)].filter(Boolean);
   return [...fill([value.padEnd(VALUE_WIDTH), ...rules, ...initial], room, "  "), ...itemRows(control, room)];
 }

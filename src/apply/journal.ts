@@ -19,10 +19,10 @@ export const SYSTEM_STATE_FOLDER = "/var/lib/camstate";
 const MOST_FILES = 64;
 const FORMAT = { kind: "journal", noun: "a journal", remedy: "", validate };
 
-export function stateFolder(environment: NodeJS.ProcessEnv = process.env): string {
+export function stateFolder(environment: NodeJS.ProcessEnv = process.env, user = process.geteuid?.()): string {
   const [fromSystemd] = environment["STATE_DIRECTORY"]?.split(":") ?? [];
   if (fromSystemd) return fromSystemd;
-  if (process.geteuid?.() === 0) return SYSTEM_STATE_FOLDER;
+  if (user === 0) return SYSTEM_STATE_FOLDER;
   const xdg = environment["XDG_STATE_HOME"];
   return join(xdg && isAbsolute(xdg) ? xdg : join(orUndefined(homedir) ?? "/", ".local/state"), "camstate");
 }

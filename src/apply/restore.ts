@@ -1,8 +1,16 @@
 // Brings a device back to an earlier state, by the same stages as an apply. It carries on past every refusal.
-import { byId, formatId, hasFlag, isEnabled, type Control, type Write } from "../control/control.ts";
+import { byId, formatId, hasFlag, type Control, type Write } from "../control/control.ts";
 import { formatChange } from "../control/format.ts";
 import { keyOf } from "../control/names.ts";
-import { holderOf, isAction, modeWithId, movesByItself, partnerOf } from "../control/relations.ts";
+import {
+  holderOf,
+  isAction,
+  isState,
+  modeWithId,
+  movesByItself,
+  movesLimitsOf,
+  partnerOf,
+} from "../control/relations.ts";
 import { allows } from "../control/rules.ts";
 import { sameValue, type Value } from "../control/value.ts";
 import { asDeviceError, readIds, type DeviceError } from "../device/device.ts";
@@ -47,7 +55,13 @@ export async function restore(
       ],
     };
   } catch (thrown) {
-    return { loss: asDeviceError(thrown), differences: written.map((control) => difference(control, control.value)) };
+    const unverified = before.filter((control) =>
+      written.some((each) => each === control || (isState(control) && movesLimitsOf(each, control))),
+    );
+    return {
+      loss: asDeviceError(thrown),
+      differences: unverified.map((control) => difference(control, control.value)),
+    };
   }
 }
 
@@ -66,7 +80,7 @@ export function restoreGoals(
   return before.flatMap((was): RestoreGoal[] => {
     const { id, value } = was;
     const control = now.get(id) ?? { ...was, value: undefined };
-    if (value === undefined || isAction(was) || hasFlag(was, "read-only") || !isEnabled(was)) return [];
+    if (value === undefined || !isState(was)) return [];
     if (hasFlag(was, "volatile") && !(hasFlag(was, "execute-on-write") && suspects.has(id))) return [];
     const hidden = movesByItself(was, earlier) && holderOf(was, earlier) !== undefined;
     const [valid, met] = [allows(was, value), sameValue(control.value, value)];

@@ -1,7 +1,7 @@
-import { byId, hasFlag, type Control } from "../control/control.ts";
+import { byId, type Control } from "../control/control.ts";
 import { formatChange } from "../control/format.ts";
 import { keyOf } from "../control/names.ts";
-import { isAction, modeGoverning, movesByItself } from "../control/relations.ts";
+import { isState, modeGoverning, movesByItself } from "../control/relations.ts";
 import { sameValue } from "../control/value.ts";
 import { note, type Diagnostic } from "../text/diagnostic.ts";
 import type { Prepared } from "./job.ts";
@@ -14,8 +14,7 @@ export function sideEffects({ before, plan }: Prepared, after: readonly Control[
     const was = earlier.get(control.id);
     if (was?.value === undefined || sameValue(was.value, control.value)) return [];
     if (named.has(was.id) || named.has(modeGoverning(was.id)?.id ?? 0)) return [];
-    if (isAction(was) || hasFlag(was, "read-only") || movesByItself(was, earlier) || movesByItself(control, now))
-      return [];
+    if (!isState(was) || movesByItself(was, earlier) || movesByItself(control, now)) return [];
     const [from, to] = formatChange(control, was.value, control.value);
     return [
       note(

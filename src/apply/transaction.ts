@@ -1,5 +1,5 @@
 import type { ProfileResult } from "../generated/types.ts";
-import { internalError, type Diagnostic } from "../text/diagnostic.ts";
+import { hasErrors, internalError, type Diagnostic } from "../text/diagnostic.ts";
 import type { Context } from "./context.ts";
 import { lock } from "./lock.ts";
 import { Member } from "./member.ts";
@@ -30,15 +30,19 @@ export class Transaction {
 
   /** Reads and plans, with no lock and no write. */
   async preview(outcome: "planned" | "valid"): Promise<Outcome> {
-    if (!this.#outcome)
-      this.#outcome = (await this.#all((member) => member.prepare(false))) ? outcome : this.#refusal();
+    this.#outcome ??=
+      (await this.#all((member) => member.prepare(false))) && !hasErrors(this.#diagnostics) ? outcome : this.#refusal();
     return this.#close();
   }
 
   /** Locks, plans, journals, writes and verifies. A failure is rolled back before this resolves. */
   async begin(): Promise<void> {
     if (this.#outcome) return;
-    if (!(await this.#lockAll()) || !(await this.#all((member) => member.prepare(true)))) {
+    if (
+      !(await this.#lockAll()) ||
+      !(await this.#all((member) => member.prepare(true))) ||
+      hasErrors(this.#diagnostics)
+    ) {
       this.#outcome = this.#refusal();
       return;
     }

@@ -30,7 +30,7 @@ export function formatValue(control: Control, value: Value | undefined): string 
 function formatArray(control: Control, elements: readonly bigint[]): string {
   if (elements.length <= ELEMENTS_SHOWN) return `[${elements.join(", ")}]`;
   const size = (control.dims?.length ?? 0) > 1 ? control.dims?.join("x") : elements.length;
-  if (elements.every((element) => element === elements[0])) return `[${size} of ${elements[0]}]`;
+  if (elements.every((element) => element === elements[0])) return `[${size}, all ${elements[0]}]`;
   return `[${size}: ${elements.slice(0, ELEMENTS_SHOWN / 2).join(", ")}, ...]`;
 }
 
@@ -54,11 +54,13 @@ export function formatItem({ index, label }: MenuItem): string {
 /** What a profile may write for it. */
 export function formatRules(control: Control): string {
   const size = control.dims?.length
-    ? `${control.flags.includes("dynamic-array") ? "up to " : ""}${control.dims.join("x")} of `
+    ? `${control.flags.includes("dynamic-array") ? "up to " : ""}${control.dims.join("x")} elements, each `
     : "";
   const shape = shapeOf(control);
   if (shape === "bytes") return "bytes in hex";
-  if (shape === "area" || shape === "rectangle" || control.type === "button") return control.type;
+  if (shape === "area") return "width and height";
+  if (shape === "rectangle") return "left, top, width and height";
+  if (control.type === "button") return "";
   if (control.type === "boolean") return size ? `${size}0 or 1` : "true or false";
   if (control.type === "bitmask") return `${size}bits of ${formatMask(control.max ?? 0n)}`;
   if (isMenu(control) && control.items?.length) return size + listOf(control.items.map(formatItem), "or", 24);

@@ -1,5 +1,5 @@
 // How controls bear on each other. No ioctl reports this, so these tables predict and the flags confirm.
-import { classOf, hasFlag, type Control } from "./control.ts";
+import { classOf, hasFlag, isEnabled, type Control } from "./control.ts";
 import { CID } from "./ids.ts";
 import type { Value } from "./value.ts";
 
@@ -74,6 +74,11 @@ export function movesByItself(control: Control, controls: ReadonlyMap<number, Co
 /** A write to it does something, and leaves no state behind to compare or restore. */
 export function isAction(control: Control): boolean {
   return control.type === "button" || hasFlag(control, "write-only") || MOVEMENTS.has(control.id);
+}
+
+/** It holds a value that a profile can set and an undo can restore. */
+export function isState(control: Control): boolean {
+  return isEnabled(control) && !isAction(control) && !hasFlag(control, "read-only");
 }
 
 /** A write to it may change other controls' limits, flags or values, in ways that the table of modes does not tell. */

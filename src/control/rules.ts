@@ -40,7 +40,7 @@ export function faultOf(control: Control): string | undefined {
   if (control.min === undefined || control.type === "bitmask") return undefined;
   if (!rangeOf(control)) return `reports the impossible range ${control.min} to ${control.max}`;
   const empty = control.type === "integer" && control.min === 0n && control.max === 0n && control.step === 0n;
-  return empty ? "reports an empty range for it" : undefined;
+  return empty ? "reports an empty range" : undefined;
 }
 
 export function allowsNumber(control: Control, number: bigint): boolean {

@@ -5,5 +5,10 @@ export function identifierOf(name: string): string {
 
 /** What is left of a name when letter case and punctuation do not count. */
 export function fold(name: string): string {
-  return name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
+  // Unicode's tables cost start-up time, and nearly every name is ASCII.
+  if (/^[ -~]*$/.test(name)) return name.toLowerCase().replace(/[^a-z\d]/g, "");
+  return name
+    .normalize("NFKC")
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, "");
 }

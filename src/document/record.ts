@@ -3,7 +3,7 @@ import { error, Refusal } from "../text/diagnostic.ts";
 import { LIMITS } from "../text/limits.ts";
 import type { Source } from "../text/source.ts";
 import { Budget, placeOf, type Node } from "./node.ts";
-import { refuseMergeConflict } from "./parse.ts";
+import { refuseMergeConflict } from "../text/conflict.ts";
 import { nodeAt, stepsOf, type Validator } from "./schema.ts";
 
 export interface RecordFormat {

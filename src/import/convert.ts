@@ -1,4 +1,4 @@
-import { refuseMergeConflict } from "../document/parse.ts";
+import { refuseMergeConflict } from "../text/conflict.ts";
 import type { Draft } from "../profile/write.ts";
 import { error, Refusal, type Diagnostic } from "../text/diagnostic.ts";
 import type { Source } from "../text/source.ts";

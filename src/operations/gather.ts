@@ -24,12 +24,37 @@ export interface Gathered extends Work {
   worthWaiting?: boolean;
 }
 
+interface Choice {
+  chosen?: Candidate[];
+  notes: Diagnostic[];
+}
+
 export async function gather(files: readonly LoadedFile[], options: Gathering): Promise<Gathered[]> {
+  // A recording can come through a pipe, which can be read only once.
+  let choice: Promise<Choice> | undefined;
+  const choose = (): Promise<Choice> => (choice ??= chooseAll(options));
+  // A file with a slip in one setting is refused and claims no device. Its other settings are still checked, to report all at once.
+  const withChecks = async (work: Gathered): Promise<Gathered> => {
+    const file = files.find((each) => each.file === work.file);
+    if (!file?.remainder) return work;
+    const [rest] = await gatherSound([{ ...file, profile: file.remainder, diagnostics: [] }], choose, {
+      ...options,
+      ifPresent: true,
+    });
+    return rest && !rest.settled ? { ...work, jobs: rest.jobs, settled: undefined } : work;
+  };
+  return Promise.all((await gatherSound(files, choose, options)).map(withChecks));
+}
+
+async function gatherSound(
+  files: readonly LoadedFile[],
+  choose: () => Promise<Choice>,
+  options: Gathering,
+): Promise<Gathered[]> {
   const live = files.filter(({ profile, savedPlan }) => profile || savedPlan);
   if (live.length === 0) return files.map(withoutDevice);
-  const notes: Diagnostic[] = [];
   try {
-    const chosen = options.devices.length > 0 ? await chooseAll(options, notes) : undefined;
+    const { chosen, notes } = await choose();
     const profiles = files.flatMap(({ profile }) => profile ?? []);
     const assignments = await assignDevices(profiles, { ...options, chosen });
     const nothingFits = assignments.length === 0 && !files.some(({ savedPlan }) => savedPlan);
@@ -58,13 +83,14 @@ export async function gather(files: readonly LoadedFile[], options: Gathering): 
   }
 }
 
-async function chooseAll({ devices, host }: Gathering, notes: Diagnostic[]): Promise<Candidate[]> {
+async function chooseAll({ devices, host }: Gathering): Promise<Choice> {
+  const notes: Diagnostic[] = [];
   const chosen = new Map<string | undefined, Candidate>();
   for (const device of devices) {
     const candidate = await chooseDevice(device, host, notes);
     chosen.set(candidate.recording ?? candidate.identity.path, candidate);
   }
-  return [...chosen.values()];
+  return { chosen: chosen.size > 0 ? [...chosen.values()] : undefined, notes };
 }
 
 function withoutDevice({ file, diagnostics }: LoadedFile): Gathered {
@@ -115,7 +141,8 @@ function unfitting(
     : entries.map((entry) => noDevice(entry, file.file, chosen));
   return {
     ...absent(file.file, file.diagnostics, problems, options),
-    worthWaiting: entries.some(({ match }) => match.path !== undefined),
+    // udev makes a link a moment after the kernel makes its node.
+    worthWaiting: !chosen[0]?.recording && entries.some(({ match }) => match.path !== undefined),
   };
 }
 

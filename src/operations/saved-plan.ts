@@ -35,7 +35,10 @@ export async function savedWork(
       );
     const { transactions } = await readSavedPlan(source);
     const present = chosen ?? (await discoverDevices(options.host));
-    return transactions.map(({ file, devices }) =>
+    const concerned = transactions.filter(({ devices }) =>
+      devices.some(({ device }) => chosen?.some((each) => isSameDevice(each, device))),
+    );
+    return (concerned.length > 0 ? concerned : transactions).map(({ file, devices }) =>
       transactionWork(`${source.file} (${file})`, devices, present, chosen !== undefined, options),
     );
   } catch (thrown) {

@@ -112,7 +112,10 @@ function unknownFix(key: string, controls: readonly Control[]): string {
     for (const name of [control.name, standard?.name, standard?.macro])
       if (name && !meanings.has(identifierOf(name))) meanings.set(identifierOf(name), control);
   }
+  const typed = identifierOf(key);
   const suggested =
-    idInKey(key) === undefined ? meanings.get(nearest(identifierOf(key), [...meanings.keys()]) ?? "") : undefined;
+    idInKey(key) === undefined
+      ? (meanings.get(`${typed}_absolute`) ?? meanings.get(nearest(typed, [...meanings.keys()]) ?? ""))
+      : undefined;
   return suggested ? `Did you mean ${keyOf(suggested)}?` : `camstate show lists its controls. ${OPTIONAL_HINT}`;
 }

@@ -52,10 +52,11 @@ export function judge(bound: Bound, value: Value | Rejection, around: Surroundin
     };
   }
   if (!already && hasFlag(control, "read-only")) return refuse("read-only", "is read-only", "Remove this setting.");
-  if (value instanceof Rejection)
-    return value.byLimits && around.mayMove(control)
-      ? { role: "later", diagnostics: [] }
-      : rejected(bound, value, around);
+  if (value instanceof Rejection) {
+    if (!value.byLimits || !around.mayMove(control)) return rejected(bound, value, around);
+    const summary = `${writtenText(node)} is outside the present limits of ${name}, which another setting may move`;
+    return { role: "later", diagnostics: [note("unchecked", summary, "It is checked during apply.", placeOf(node))] };
+  }
   const underMode = judgeMode(bound, around);
   if (underMode?.role === "none") return underMode;
   const released = isReleased(control, around);
@@ -148,7 +149,7 @@ function judgeMode({ control, setting }: Bound, around: Surroundings): Verdict |
   return {
     role: "none",
     diagnostics: [
-      error("under-automatic", `${name} cannot be set while ${modeName} is on, on ${around.label}`, fix, place),
+      error("under-automatic", `${name} cannot be set on ${around.label} while ${modeName} is on`, fix, place),
     ],
   };
 }

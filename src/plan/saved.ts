@@ -7,7 +7,7 @@ import { isAction, modeGoverning, movesByItself } from "../control/relations.ts"
 import { sameValue } from "../control/value.ts";
 import type { Identity } from "../device/identity.ts";
 import type { Change, SavedDevicePlan } from "../generated/types.ts";
-import { settingData } from "../profile/settings.ts";
+import { settingData } from "../profile/profile.ts";
 import { changeOf } from "./changes.ts";
 import type { DevicePlan } from "./plan.ts";
 

@@ -15,6 +15,7 @@ export interface LoadedFile {
   file: string;
   /** Absent when the file has errors, or is not to be applied. */
   profile?: LoadedProfile;
+  remainder?: LoadedProfile;
   savedPlan?: Source;
   diagnostics: Diagnostic[];
   /** The real paths whose change would change it. */
@@ -111,8 +112,8 @@ function ownKind(text: string): string | undefined {
 
 /** A file with no match that another file extends is only a base. By itself it would go to any camera. */
 function withoutBase(read: Read, extended: ReadonlySet<string>, broken: readonly Read[]): LoadedFile {
-  const { file, profile, savedPlan, diagnostics, bases } = read;
-  const loaded = { file, savedPlan, diagnostics, dependsOn: [realPath(file), ...bases] };
+  const { file, profile, remainder, savedPlan, diagnostics, bases } = read;
+  const loaded = { file, remainder, savedPlan, diagnostics, dependsOn: [realPath(file), ...bases] };
   if (!profile || profile.entries.some(({ match }) => Object.keys(match).length > 0)) return { ...loaded, profile };
   if (extended.has(profile.path)) return loaded;
   const suspect = broken.find(({ source }) => source?.text.includes(basename(file)));

@@ -1,5 +1,5 @@
 import type { Match } from "../device/identity.ts";
-import type { Node, Scalar } from "../document/node.ts";
+import { toData, type Node, type Scalar } from "../document/node.ts";
 
 export interface Setting {
   key: Scalar;
@@ -29,4 +29,9 @@ export interface LoadedProfile {
   entries: Entry[];
   /** The real paths of the files that it extends, directly or not. */
   bases: string[];
+}
+
+/** The setting in the long form, as JSON data. `text` is a string control's value, since JSON cannot say `default` for one. */
+export function settingData({ value, tolerance, verify, trigger }: Setting, text?: string): unknown {
+  return { value: text ?? (value && toData(value)), tolerance: String(tolerance), verify, trigger };
 }

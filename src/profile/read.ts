@@ -15,6 +15,8 @@ import { checkStructure } from "./structure.ts";
 export interface Reading {
   /** Absent when there are errors. */
   profile?: LoadedProfile;
+  /** With errors only in single settings: the others, so that a device can still check them. */
+  remainder?: LoadedProfile;
   diagnostics: Diagnostic[];
   /** The real paths of the files that it extends, as far as that could be read. */
   bases: string[];
@@ -36,8 +38,13 @@ export async function readProfile(source: Source): Promise<Reading> {
   const body = await reader.read(source, [{ file: source.file, path }]);
   const { diagnostics } = reader;
   const bases = [...reader.bases.keys()];
-  if (hasErrors(diagnostics)) return { diagnostics, bases };
-  return { diagnostics, bases, profile: { file: source.file, path, entries: entriesOf(body), bases } };
+  const profile = { file: source.file, path, entries: entriesOf(body), bases };
+  if (!hasErrors(diagnostics)) return { diagnostics, bases, profile };
+  return {
+    diagnostics,
+    bases,
+    ...(diagnostics.every(({ code }) => code === "invalid-setting") ? { remainder: profile } : {}),
+  };
 }
 
 class Reader {

@@ -1,12 +1,13 @@
 // Reads the `controls` and `match` sections of a profile whose structure has passed the schema.
 import type { MatchKey } from "../device/identity.ts";
-import { field, isBlank, isNull, pairsOf, placeOf, scalar, toData, type Node, type Pair } from "../document/node.ts";
+import { field, isBlank, isNull, pairsOf, placeOf, scalar, type Node, type Pair } from "../document/node.ts";
 import { error, type Diagnostic } from "../text/diagnostic.ts";
 import { LIMITS } from "../text/limits.ts";
 import { parseSwitch, parseWhole } from "../text/scalars.ts";
 import { hasWildcard } from "../text/wildcard.ts";
 import { shorten } from "../text/words.ts";
 import type { Setting } from "./profile.ts";
+import { SETTING_KEYS } from "./structure.ts";
 
 /** null drops an inherited key. */
 export type MatchLayer = Partial<Record<MatchKey, string | null>>;
@@ -21,7 +22,15 @@ export function switchAt(node: Node | undefined, name: string): boolean | undefi
 
 export function readSettings(controls: Node | undefined, diagnostics: Diagnostic[]): Setting[] {
   const excess = pairsOf(controls)[LIMITS.controls];
-  if (!excess) return pairsOf(controls).map((pair) => readSetting(pair, diagnostics));
+  if (!excess) {
+    return pairsOf(controls).flatMap((pair) => {
+      const before = diagnostics.length;
+      const setting = readSetting(pair, diagnostics);
+      return diagnostics.length === before && pairsOf(pair.value).every(({ key }) => SETTING_KEYS.includes(key.text))
+        ? [setting]
+        : [];
+    });
+  }
   diagnostics.push(
     error(
       "too-large",
@@ -75,15 +84,10 @@ function elementsIn(node: Node): number {
   return node.kind === "list" ? node.items.reduce((sum, item) => sum + elementsIn(item), 0) : 1;
 }
 
-/** The setting in the long form, as JSON data. `text` is a string control's value, since JSON cannot say `default` for one. */
-export function settingData({ value, tolerance, verify, trigger }: Setting, text?: string): unknown {
-  return { value: text ?? (value && toData(value)), tolerance: String(tolerance), verify, trigger };
-}
-
 export function readMatch(match: Node | undefined, diagnostics: Diagnostic[]): MatchLayer {
   const pairs = pairsOf(match).map(({ key, value }): [string, string | null] => {
     if (isNull(value) || value.kind !== "scalar") return [key.text, null];
-    const fix = matchProblem(key.text, value.text.trim());
+    const fix = matchProblem(key.text, value.text);
     if (fix)
       diagnostics.push(
         error(
@@ -93,7 +97,7 @@ export function readMatch(match: Node | undefined, diagnostics: Diagnostic[]): M
           placeOf(isBlank(value) ? key : value),
         ),
       );
-    return [key.text, value.text.trim()];
+    return [key.text, value.text];
   });
   return Object.fromEntries(pairs);
 }

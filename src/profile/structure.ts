@@ -12,11 +12,12 @@ import { listOf, nearest, shorten } from "../text/words.ts";
 const VERSION = 1n;
 const SWITCHES = ["optional", "verify", "trigger"];
 const MOST_ERRORS = 100;
+export const SETTING_KEYS = Object.keys(schema.definitions.ProfileSetting.properties);
 const SECTIONS = {
   section: Object.keys(schema.properties).filter((key) => key !== "$schema"),
   "key in a device entry": Object.keys(schema.definitions.ProfileEntry.properties),
   "match key": Object.keys(schema.definitions.ProfileMatch.properties),
-  "key in a setting": Object.keys(schema.definitions.ProfileSetting.properties),
+  "key in a setting": SETTING_KEYS,
 };
 const SHAPES: [RegExp, string][] = [
   [/^$/, "a profile is a set of keys. The least one is:\ncontrols:\n  brightness: 140"],
@@ -111,5 +112,10 @@ function unknownKey(key: Scalar, steps: readonly string[]): Diagnostic {
   const suggestion = nearest(key.text, known);
   const others = inner.length === 0 ? " Controls go under controls:." : "";
   const fix = suggestion ? `Did you mean ${suggestion}?` : `Use ${listOf(known, "or")}.${others}`;
-  return error("schema", `${name} is not a known ${kind}`, fix, place);
+  return error(
+    kind === "key in a setting" ? "invalid-setting" : "schema",
+    `${name} is not a known ${kind}`,
+    fix,
+    place,
+  );
 }

@@ -2,8 +2,10 @@ import { byId, type Control, type Flag, type Write } from "../control/control.ts
 import { isAction, isAutomatic, modeWithId } from "../control/relations.ts";
 import type { Device } from "../device/device.ts";
 import type { Recording } from "./recording.ts";
+import { CID } from "../control/ids.ts";
+import type { Value } from "../control/value.ts";
 
-/** A device in memory. It keeps what is written and follows the standard automatic modes; its limits never move. */
+/** A device in memory. It keeps what is written, and follows the standard automatic modes and a sensor's blanking. */
 export class RecordedDevice implements Device {
   readonly slow = false;
   readonly #controls: Map<number, Control>;
@@ -31,6 +33,8 @@ export class RecordedDevice implements Device {
   async write(writes: readonly Write[]): Promise<void> {
     for (const { control, value } of writes) {
       if (isAction(control)) continue;
+      if (control.id === CID.VBLANK)
+        this.#update(CID.EXPOSURE, (exposure) => withLongerFrame(exposure, control.value, value));
       this.#update(control.id, () => ({ value }));
       const mode = modeWithId(control.id);
       const automatic = mode !== undefined && isAutomatic(mode, value, this.#driver);
@@ -48,6 +52,13 @@ export class RecordedDevice implements Device {
     const control = this.#controls.get(id);
     if (control) this.#controls.set(id, { ...control, ...change(control) });
   }
+}
+
+/** Each line of blanking makes room for one more line of exposure. */
+function withLongerFrame({ min = 0n, max, value }: Control, from: Value | undefined, to: Value): Partial<Control> {
+  if (max === undefined || typeof from !== "bigint" || typeof to !== "bigint" || max + to - from < min) return {};
+  const limit = max + to - from;
+  return { max: limit, value: typeof value === "bigint" && value > limit ? limit : value };
 }
 
 function flagsUnder(automatic: boolean, flags: Flag[]): Flag[] {

@@ -27,5 +27,8 @@ export function nearest(word: string, candidates: readonly string[]): string | u
     const apart = distance(typed, candidate.toLowerCase());
     if (apart < bestDistance && apart < typed.length) [best, bestDistance] = [candidate, apart];
   }
-  return best ?? (typed.length > 2 ? candidates.find((other) => other.toLowerCase().includes(typed)) : undefined);
+  if (best !== undefined || typed.length < 3) return best;
+  const startsAlike = (other: string): boolean =>
+    typed.length > 5 && distance(typed, other.slice(0, typed.length)) <= 2;
+  return candidates.find((other) => other.toLowerCase().includes(typed)) ?? candidates.find(startsAlike);
 }

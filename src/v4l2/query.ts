@@ -8,7 +8,7 @@ import {
   type MenuItem,
 } from "../control/control.ts";
 import { standardWithId } from "../control/standard.ts";
-import { MAX_DIMS, NAME_BYTES, QUERY_EXT_CTRL, QUERYCTRL, QUERYMENU, readText } from "./abi.ts";
+import { MAX_DIMS, NAME_BYTES, NEXT_COMPOUND, QUERY_EXT_CTRL, QUERYCTRL, QUERYMENU, readText } from "./abi.ts";
 import type { Channel } from "./channel.ts";
 
 export interface ClassTitle {
@@ -60,8 +60,9 @@ export class Querier {
   async query(id: number): Promise<Answer> {
     const layout = this.#extended ? QUERY_EXT_CTRL : QUERYCTRL;
     const buffer = Buffer.alloc(layout.size);
-    buffer.writeUInt32LE(id >>> 0, layout.id);
     const extended = this.#extended;
+    // The old request cannot describe a compound.
+    buffer.writeUInt32LE((extended ? id : id & ~NEXT_COMPOUND) >>> 0, layout.id);
     const errno = await this.#channel.call(extended ? "QUERY_EXT_CTRL" : "QUERYCTRL", buffer);
     if (errno === "ENOTTY" && this.fallBack()) return this.query(id);
     if (errno) return errno === "EINVAL" || errno === "ENOTTY" ? "absent" : "failed";

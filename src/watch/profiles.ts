@@ -1,7 +1,6 @@
 import { STANDARD_INPUT } from "../files/read.ts";
 import { loadProfiles, type LoadedFile } from "../profile/load.ts";
-import type { LoadedProfile } from "../profile/profile.ts";
-import { settingData } from "../profile/settings.ts";
+import { settingData, type LoadedProfile } from "../profile/profile.ts";
 import { error, hasErrors, type Diagnostic } from "../text/diagnostic.ts";
 import type { Log } from "./log.ts";
 

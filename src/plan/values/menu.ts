@@ -97,7 +97,12 @@ function exactly({ items = [] }: Control, text: string): MenuItem[] {
 
 /** Signs and decimal points are kept, or "-1 EV" would equal "1 EV" and "1.1" would equal "11". */
 function wordsOf(text: string): string[] {
-  return text.toLowerCase().match(/(?:(?<![\p{L}\d])-)?\d+(?:(?<!\p{L}\d{0,9})\.\d+)?|\p{L}+/gu) ?? [];
+  return (
+    text
+      .normalize("NFKC")
+      .toLowerCase()
+      .match(/(?:(?<!\w)-)?\d+(?:(?<![a-z]\d{0,9})\.\d+)?|[a-z\u00c0-\u1fff\u3040-\uffff]+/g) ?? []
+  );
 }
 
 function holdsWords(words: readonly string[], wanted: readonly string[]): boolean {

@@ -6,7 +6,7 @@ import { standardBits } from "../../control/standard.ts";
 import type { Node } from "../../document/node.ts";
 import { hasLeadingZero, parseDecimal, parseSwitch, parseWhole } from "../../text/scalars.ts";
 import { listOf } from "../../text/words.ts";
-import { malformed, outOfLimits, Rejection, wordOf } from "./rejection.ts";
+import { malformed, outOfLimits, wordOf, type Rejection } from "./rejection.ts";
 
 /** Reads a whole number, and names the slip in one that is not. */
 export function readWhole(node: Node, expected: string): bigint | Rejection {

@@ -8,6 +8,7 @@ import { checkCommands, identityOf } from "./identity.ts";
 import { linesOf } from "./lines.ts";
 import { Problems } from "./problems.ts";
 import { withoutRepeats } from "./repeats.ts";
+import { refuseMergeConflict } from "../../text/conflict.ts";
 
 const HOW_TO_LIST = "v4l2-ctl -d /dev/video0 --all --list-ctrls-menus";
 
@@ -16,7 +17,7 @@ const HOW_TO_LIST = "v4l2-ctl -d /dev/video0 --all --list-ctrls-menus";
  * it holds the controls of exactly one device. A line that is left out gets a warning.
  */
 export function readListing(source: Source): { recording: Recording; diagnostics: Diagnostic[] } {
-  refuseConflict(source);
+  refuseMergeConflict(source);
   const problems = new Problems(source);
   const lines = linesOf(source);
   const identity = identityOf(lines, problems);
@@ -26,15 +27,6 @@ export function readListing(source: Source): { recording: Recording; diagnostics
   checkCommands(lines, entries, problems);
   const controls = completeControls(withoutRepeats(entries, problems));
   return { recording: { identity, controls }, diagnostics: problems.warnings };
-}
-
-/** Only the opening marker is sure: the others look like a rule and like deep quoting. */
-function refuseConflict(source: Source): void {
-  const at = source.text.search(/^<{7}(?: |$)/m);
-  if (at < 0) return;
-  const fix = "Finish the merge: keep one side, and delete the marker lines.";
-  const summary = `${source.file} has merge-conflict markers`;
-  throw new Refusal(error("merge-conflict", summary, fix, source.range(at, at + 7)));
 }
 
 function metadataNode({ file }: Source): Diagnostic {
@@ -51,7 +43,7 @@ function noControls({ file, text }: Source, identity: Identity, problems: Proble
       "Check that the listing is whole. A sensor's controls may be on a sub-device, such as /dev/v4l-subdev0.";
     return error("no-controls", `${file} lists no controls`, fix);
   }
-  const summary = text.trim() === "" ? `${file} is empty` : `${file} is not a listing of a device's controls`;
+  const summary = text.trim() === "" ? `${file} is empty` : `${file} is not a V4L2 device, nor a listing of one`;
   return error(
     "not-a-listing",
     summary,

@@ -1,20 +1,18 @@
 // A device's state as a profile. Nothing in it varies between runs, so a diff shows only real changes.
-import { byId, formatId, hasFlag, isEnabled, isMenu, shapeOf, type Control } from "../control/control.ts";
+import { byId, hasFlag, isMenu, shapeOf, type Control } from "../control/control.ts";
 import { formatMask, formatRules, itemAt } from "../control/format.ts";
 import { keyOf, Names } from "../control/names.ts";
-import { holderOf, isAction, modeGoverning } from "../control/relations.ts";
+import { holderOf, isState, modeGoverning } from "../control/relations.ts";
 import { allows, faultOf } from "../control/rules.ts";
 import { sameValue, type Value } from "../control/value.ts";
 import { fromData } from "../document/node.ts";
 import { resolveValue } from "../plan/values/resolve.ts";
 import { LIMITS } from "../text/limits.ts";
-import type { DraftSetting, DraftValue } from "./write.ts";
+import type { DraftSetting, DraftValue } from "../profile/write.ts";
 
 export function captureSettings(state: readonly Control[], onlyChanged: boolean): DraftSetting[] {
   const [controls, names] = [byId(state), new Names(state)];
-  const settable = state.filter(
-    (control) => isEnabled(control) && !isAction(control) && !hasFlag(control, "read-only"),
-  );
+  const settable = state.filter(isState);
   const obstacles = new Map(settable.map((control) => [control, obstacleTo(control, controls, names)]));
   const changed = settable.filter((control) => !obstacles.get(control) && !isAtDefault(control));
   // A manual value is no use without its mode.
@@ -24,11 +22,7 @@ export function captureSettings(state: readonly Control[], onlyChanged: boolean)
     .toSorted((a, b) => a.id - b.id)
     .map((control) => {
       const [key, obstacle] = [names.uniqueKey(control), obstacles.get(control)];
-      const comment = [
-        key === formatId(control.id) && keyOf(control),
-        obstacle,
-        !faultOf(control) && formatRules(control),
-      ]
+      const comment = [key !== keyOf(control) && keyOf(control), obstacle, !faultOf(control) && formatRules(control)]
         .filter(Boolean)
         .join("; ");
       return obstacle || control.value === undefined

@@ -1,0 +1,80 @@
+// Compares src/v4l2/abi.ts with linux/videodev2.h, as static assertions under each Debian cross compiler.
+import { spawnSync } from "node:child_process";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { FLAGS } from "../../src/control/control.ts";
+import * as abi from "../../src/v4l2/abi.ts";
+
+const COMPILERS = { x64: "x86_64-linux-gnu-gcc", arm64: "aarch64-linux-gnu-gcc", arm: "arm-linux-gnueabihf-gcc" };
+const C_FIELDS = {
+  bus: "bus_info",
+  deviceCaps: "device_caps",
+  min: "minimum",
+  max: "maximum",
+  default: "default_value",
+  elementSize: "elem_size",
+  dimensionCount: "nr_of_dims",
+  item: "name",
+  payloadSize: "size",
+  errorIndex: "error_idx",
+};
+const C_FLAGS = FLAGS.slice(0, FLAGS.indexOf("has-min-max")).map(
+  (flag) => `V4L2_CTRL_FLAG_${flag.toUpperCase().replaceAll("-", "_")}`,
+);
+
+function facts({ request, extControls, event, pointerSize }) {
+  const structs = {
+    capability: abi.CAPABILITY,
+    control: abi.CONTROL,
+    queryctrl: abi.QUERYCTRL,
+    query_ext_ctrl: abi.QUERY_EXT_CTRL,
+    querymenu: abi.QUERYMENU,
+    ext_control: abi.EXT_CONTROL,
+    ext_controls: extControls,
+    event_subscription: abi.SUBSCRIPTION,
+    event,
+  };
+  return [
+    ["sizeof(void *)", pointerSize],
+    ...Object.entries(request).map(([name, number]) => [`(unsigned)VIDIOC_${name}`, number]),
+    ...Object.entries(structs).flatMap(([name, layout]) =>
+      Object.entries(layout).map(([field, number]) => [
+        field === "size" ? `sizeof(struct v4l2_${name})` : `offsetof(struct v4l2_${name}, ${C_FIELDS[field] ?? field})`,
+        number,
+      ]),
+    ),
+    ...C_FLAGS.map((macro, bit) => [macro, 2 ** bit]),
+    ["V4L2_CTRL_FLAG_NEXT_CTRL", abi.NEXT_CTRL],
+    ["V4L2_CTRL_FLAG_NEXT_COMPOUND", abi.NEXT_COMPOUND],
+    ["V4L2_CID_BASE", abi.CID_BASE],
+    ["V4L2_CID_LASTP1", abi.CID_LASTP1],
+    ["V4L2_CID_PRIVATE_BASE", abi.CID_PRIVATE_BASE],
+    ["V4L2_CID_MAX_CTRLS", abi.MAX_CONTROLS_PER_CALL],
+    ["V4L2_CTRL_MAX_DIMS", abi.MAX_DIMS],
+    ["V4L2_CTRL_WHICH_DEF_VAL", abi.WHICH.default],
+    ["V4L2_EVENT_CTRL", abi.EVENT_CTRL],
+  ];
+}
+
+function compile(compiler, layout) {
+  const assertions = facts(layout).map(
+    ([expression, number]) => `_Static_assert(${expression} == ${number}u, "${expression}");`,
+  );
+  const input = ["#include <stddef.h>", "#include <linux/videodev2.h>", ...assertions].join("\n");
+  const result = spawnSync(compiler, ["-fsyntax-only", "-x", "c", "-"], { input, encoding: "utf8" });
+  assert.not(result.error, `${compiler} is missing: .ci/run installs it`);
+  return result;
+}
+
+for (const [architecture, compiler] of Object.entries(COMPILERS)) {
+  test(`sizes, offsets and ioctl numbers on ${architecture}`, () => {
+    const { status, stderr } = compile(compiler, abi.abiFor(architecture));
+    assert.is(status, 0, stderr);
+  });
+}
+
+test("the 64-bit layout fails under the 32-bit compiler", () => {
+  assert.match(compile(COMPILERS.arm, abi.abiFor("x64")).stderr, "VIDIOC_S_EXT_CTRLS");
+});
+
+test.run();
