@@ -38,6 +38,12 @@ export class Notifier {
   readonly #events = Buffer.alloc(4096);
   readonly #running = this.#run();
   #closed = false;
+  /** Node.js joins its threads on the way out, after a crash too, so one asleep in poll would hang it for good. */
+  readonly #onExit = (): void => this.#restartPoll();
+
+  constructor() {
+    process.once("exit", this.#onExit);
+  }
 
   /** Nothing when the path cannot be watched, as when it does not exist. */
   watchPath(path: string, mask: number, listener: PathListener): Stop | undefined {
@@ -68,6 +74,7 @@ export class Notifier {
   async close(): Promise<void> {
     this.#restartPoll();
     this.#closed = true;
+    process.off("exit", this.#onExit);
     await this.#running;
     closeSync(this.#inotify);
     closeSync(this.#wake);

@@ -1,6 +1,7 @@
 import type { Context } from "../apply/context.ts";
 import { transact } from "../apply/transaction.ts";
 import { labelOf, type Candidate, type Host } from "../device/candidate.ts";
+import { DeviceError } from "../device/device.ts";
 import { assignDevices } from "../discover/scene.ts";
 import type { Assignment } from "../plan/assign.ts";
 import { diagnosticsOf, hasErrors, type Diagnostic } from "../text/diagnostic.ts";
@@ -107,6 +108,8 @@ export class Roster {
       }
       return guards;
     } catch (thrown) {
+      // It went during this review, and its going has asked for another.
+      if (thrown instanceof DeviceError && thrown.fault === "gone") return [];
       problems.push(...diagnosticsOf(thrown));
       return [];
     }
