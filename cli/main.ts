@@ -1,7 +1,7 @@
-import { closeSync, fstatSync, openSync } from "node:fs";
+import { closeSync, openSync } from "node:fs";
 import { orUndefined } from "../src/files/errors.ts";
 import { run } from "./run.ts";
-import { realTerminal } from "./terminal.ts";
+import { mayBeTerminal, realTerminal } from "./terminal.ts";
 
 /** A call to a stuck camera holds a thread for 5 s. With libuv's usual four, four such cameras would starve the rest. */
 const THREADS = "32";
@@ -15,7 +15,7 @@ async function main(): Promise<void> {
 /** On the way out Node.js restores a terminal's settings, and aborts when it has hung up. koffi needs the descriptors open. */
 function detachTerminal(): void {
   for (const fd of [0, 1, 2]) {
-    if (process.platform !== "linux" || !orUndefined(() => fstatSync(fd))?.isCharacterDevice()) continue;
+    if (process.platform !== "linux" || !mayBeTerminal(fd)) continue;
     closeSync(fd);
     orUndefined(() => openSync("/dev/null", "r+"));
   }

@@ -24,6 +24,8 @@ const STAND_INS: Record<string, string> = {
 };
 
 const PATCHES: [RegExp, (text: string) => string][] = [
+  // Touching process.stdout loads Node.js's streams. camstate decides on colour itself.
+  [/picocolors\.js$/, (text) => patch(text, "(p.stdout || {}).isTTY", "false")],
   // Before each command, yargs lays out its help, in case the command fails.
   [
     /yargs[/\\]build[/\\]lib[/\\]command\.js$/,
@@ -33,7 +35,7 @@ const PATCHES: [RegExp, (text: string) => string][] = [
     /yargs[/\\]lib[/\\]platform-shims[/\\]esm\.mjs$/,
     (text) =>
       [
-        // Touching process.stdout loads Node.js's streams, and importing assert its diff printer.
+        // Importing assert loads streams too.
         [/stdColumns: .*/, "stdColumns: null"],
         [
           /import \{ notStrictEqual, strictEqual \} from 'assert'/,

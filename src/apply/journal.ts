@@ -1,5 +1,5 @@
 // The way back from an apply, on disk before its first write. One small file for each device.
-import { createHash } from "node:crypto";
+
 import { mkdirSync, readdirSync, renameSync, rmSync, statSync } from "node:fs";
 import { homedir } from "node:os";
 import { isAbsolute, join } from "node:path";
@@ -27,8 +27,13 @@ export function stateFolder(environment: NodeJS.ProcessEnv = process.env, user =
   return join(xdg && isAbsolute(xdg) ? xdg : join(orUndefined(homedir) ?? "/", ".local/state"), "camstate");
 }
 
+/** 64-bit FNV-1a. Loading node:crypto would cost more than all the rest of the journal. */
 function digest(text: string): string {
-  return createHash("sha256").update(text).digest("hex").slice(0, 16);
+  const hash = Buffer.from(text).reduce(
+    (sum, byte) => BigInt.asUintN(64, (sum ^ BigInt(byte)) * 0x100000001b3n),
+    0xcbf29ce484222325n,
+  );
+  return hash.toString(16).padStart(16, "0");
 }
 
 export class Journal {

@@ -29,7 +29,7 @@ export function parseYaml(source: Source, budget: Budget): Node | undefined {
 /** Checks the limits while lexing, before a hostile file has cost time or memory. */
 function* tokens(source: Source): Generator<CST.Token> {
   const parser = new Parser();
-  let [values, lexemes] = [0, 0];
+  let [values, separators, lexemes] = [0, 0, 0];
   for (const lexeme of new Lexer().lex(source.text)) {
     for (const token of parser.next(lexeme)) {
       if (token.type === "error") throw new Refusal(syntaxError(`${token.message}.`, source, token.offset));
@@ -37,7 +37,9 @@ function* tokens(source: Source): Generator<CST.Token> {
     }
     checkNesting(parser.stack.length - 2, source, parser.offset);
     if (lexeme === CST.SCALAR || /^["'*[{]/.test(lexeme)) values++;
-    if (values > LIMITS.values || ++lexemes > LIMITS.values * TOKENS_PER_VALUE) {
+    // An empty value shows only in its separator.
+    else if (/^[-:?,]$/.test(lexeme)) separators++;
+    if (Math.max(values, separators) > LIMITS.values || ++lexemes > LIMITS.values * TOKENS_PER_VALUE) {
       new Budget(LIMITS.values).spend(source, parser.offset, Infinity);
     }
   }
