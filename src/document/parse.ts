@@ -1,5 +1,5 @@
 import { refuseMergeConflict } from "../text/conflict.ts";
-import { diagnosticsOf } from "../text/diagnostic.ts";
+import { diagnosticsOf, error, Refusal } from "../text/diagnostic.ts";
 import type { Source } from "../text/source.ts";
 import type { Budget, Node } from "./node.ts";
 
@@ -10,6 +10,17 @@ export function looksLikeJson({ text }: Source): boolean {
 /** Reads YAML or JSON, loading only the parser that it needs. Nothing for an empty file. */
 export async function parseDocument(source: Source, budget: Budget): Promise<Node | undefined> {
   refuseMergeConflict(source);
+  const fence = source.text.search(/^```/m);
+  if (fence >= 0) {
+    throw new Refusal(
+      error(
+        "syntax",
+        `${source.file} has a Markdown code fence`,
+        "Delete the ``` lines.",
+        source.range(fence, fence + 3),
+      ),
+    );
+  }
   if (looksLikeJson(source)) {
     try {
       return (await import("./json.ts")).parseJson(source, budget);

@@ -61,7 +61,7 @@ class Reader {
           error(
             "empty",
             `${source.file} is empty`,
-            `Write a profile in it, or start from: camstate capture -o ${source.file}`,
+            "Write a profile in it, or start from the output of camstate capture.",
           ),
         );
       const problems = await checkStructure(root);

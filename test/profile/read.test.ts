@@ -64,6 +64,7 @@ const UNCLEAR = [
   ["controls:\n  gain: { value: 1, optional: maybe }", /true or false/, 2],
   ["controls:\n  __proto__: 1", /has no control __proto__/, 2],
   ["controls:\n<<<<<<< HEAD\n  gain: 1\n=======\n  gain: 2\n>>>>>>> other\n", /merge-conflict/, 2],
+  ["```yaml\ncontrols: {}\n```", /code fence/, 1],
   ["version: 2\nwhatever: 1", /version 2/, 1],
   ["controls: {}\ndevices:\n  - controls: {}", /cannot stand beside devices/, 1],
   ["controls: {}\n---\ncontrols: {}", /more than one document/, 2],
