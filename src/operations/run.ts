@@ -6,7 +6,7 @@ import { STATUS } from "../apply/status.ts";
 import { Transaction } from "../apply/transaction.ts";
 import { writeOutput } from "../files/write.ts";
 import type { RunReport, SavedPlan } from "../generated/types.ts";
-import { mergeLayers } from "../plan/bind.ts";
+import { checkAlone } from "../plan/alone.ts";
 import { savePlan } from "../plan/saved.ts";
 import { loadProfiles, type LoadedFile } from "../profile/load.ts";
 import { diagnosticsOf, error, hasErrors, note } from "../text/diagnostic.ts";
@@ -51,7 +51,7 @@ export async function plan(options: PlanOptions, environment: Environment): Prom
 export async function validate(options: ValidateOptions, environment: Environment): Promise<RunReport> {
   const files = await load(options);
   const request = { ...gathering(options, environment), contest: false };
-  if (request.devices.length === 0) return runReport("validate", await Promise.all(files.map(checkAlone)));
+  if (request.devices.length === 0) return runReport("validate", await Promise.all(files.map(validateAlone)));
   const transactions = (await gather(files, request)).map(
     (work) => new Transaction(work, { clock: environment.clock }),
   );
@@ -86,9 +86,8 @@ async function* worksFor(
   yield* (await import("./wait.ts")).gatherWithin(seconds, files, request, context);
 }
 
-async function checkAlone({ file, profile, savedPlan, diagnostics: own }: LoadedFile): Promise<Outcome> {
-  const diagnostics = [...own];
-  for (const { layers } of profile?.entries ?? []) mergeLayers(layers, diagnostics);
+async function validateAlone({ file, profile, savedPlan, diagnostics: own }: LoadedFile): Promise<Outcome> {
+  const diagnostics = [...own, ...(profile?.entries ?? []).flatMap(checkAlone)];
   if (savedPlan)
     await (
       await import("./saved-plan.ts")

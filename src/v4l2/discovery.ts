@@ -2,7 +2,7 @@ import { readdirSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
 import type { Candidate, Host } from "../device/candidate.ts";
 import type { Identity } from "../device/identity.ts";
-import { orUndefined } from "../files/errors.ts";
+import { codeOf, orUndefined } from "../files/errors.ts";
 import { expandPath } from "../files/glob.ts";
 import { error, Refusal } from "../text/diagnostic.ts";
 import { isAbsence, openProblem } from "./access.ts";
@@ -26,6 +26,8 @@ interface Node extends SysfsFacts {
 }
 
 const V4L2_MAJOR = "81:";
+/** A new node gives ENODEV until its driver has finished registering it, and no event marks that. */
+const [REGISTRATION_TRIES, REGISTRATION_MS] = [5, 25];
 
 export const THIS_MACHINE: Machine = {
   dev: "/dev",
@@ -82,11 +84,15 @@ export class V4l2Host implements Host {
     return { path, number, ...(await readSysfs(join(this.#machine.sys, "dev/char", number))) };
   }
 
-  async #probe(node: Node, nodes: Node[]): Promise<Candidate | undefined> {
+  async #probe(node: Node, nodes: Node[], tries = 1): Promise<Candidate | undefined> {
     let descriptor: Descriptor;
     try {
       descriptor = await this.#machine.open(node.path);
     } catch (thrown) {
+      if (codeOf(thrown) === "ENODEV" && tries < REGISTRATION_TRIES) {
+        await new Promise((resolve) => setTimeout(resolve, REGISTRATION_MS));
+        return this.#probe(node, nodes, tries + 1);
+      }
       if (isAbsence(thrown)) return undefined;
       // uvcvideo registers a metadata node right after each video node.
       const metadata = node.fallback.driver === "uvcvideo" && (node.certain.index ?? 0) % 2 === 1;

@@ -94,7 +94,10 @@ test("text stays text in a match, in YAML and in JSON", async () => {
   assert.equal(await matchIn('{ "match": { "serial": 9007199254740993 } }'), { serial: "9007199254740993" });
 });
 
-test("validate finds two spellings of one control with no device", async () => {
+test("validate finds two spellings of one control, and a leading zero, with no device", async () => {
+  assert.equal(codes(await validate({ profiles: [{ controls: { gain: "010", vendor_text: "010" } }] })), [
+    "invalid-value",
+  ]);
   assert.equal(codes(await validate({ profiles: [{ controls: { focus_auto: 0, focus_automatic_continuous: 0 } }] })), [
     "duplicate-key",
   ]);

@@ -81,6 +81,13 @@ test("a camera with no permission is still matched, and the error says how to jo
   assert.match(messages(hasStatus(await machine.apply({ match: { serial: "A" }, controls: {} }), 1)), "usermod -aG");
 });
 
+test("a node that is not yet registered is tried again", async () => {
+  const { machine, driver } = machineWith();
+  const errors = ["ENODEV", "ENODEV"];
+  Object.defineProperty(driver, "openError", { get: () => errors.pop() });
+  assert.is((await machine.devices()).devices.length, 1);
+});
+
 test("a camera that no profile can want is not opened", async () => {
   const { machine } = machineWith({ serial: "A" });
   const other = machine.plug("video2", { serial: "B", port: "1-2" });

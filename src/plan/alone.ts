@@ -1,0 +1,31 @@
+import { classOf } from "../control/control.ts";
+import { standardNamed } from "../control/standard.ts";
+import { placeOf } from "../document/node.ts";
+import type { Entry } from "../profile/profile.ts";
+import { error, type Diagnostic } from "../text/diagnostic.ts";
+import { hasLeadingZero } from "../text/scalars.ts";
+import { shorten } from "../text/words.ts";
+import { mergeLayers } from "./bind.ts";
+import { leadingZeroFix } from "./values/number.ts";
+
+/** FM transmitters and receivers have the only standard controls that hold text. */
+const CLASSES_WITH_TEXT = [0x009b0000, 0x00a10000];
+
+/** What would be wrong with these settings on any device. */
+export function checkAlone({ layers }: Entry): Diagnostic[] {
+  const diagnostics: Diagnostic[] = [];
+  for (const { key, value } of mergeLayers(layers, diagnostics)) {
+    if (value?.kind !== "scalar" || !hasLeadingZero(value.text)) continue;
+    const id = standardNamed(key.text)?.id;
+    if (id === undefined || CLASSES_WITH_TEXT.includes(classOf(id))) continue;
+    diagnostics.push(
+      error(
+        "invalid-value",
+        `${shorten(value.text)} is not a valid ${shorten(key.text)}`,
+        leadingZeroFix(value.text),
+        placeOf(value),
+      ),
+    );
+  }
+  return diagnostics;
+}
