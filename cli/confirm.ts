@@ -1,4 +1,4 @@
-/** True when Enter is pressed in time. The end of input, a hang-up and a signal all count as no. */
+/** True when Enter is pressed in time. Other text before it, the end of input, a hang-up and a signal all count as no. */
 export function waitForEnter(seconds: number, signal: AbortSignal): Promise<boolean> {
   return new Promise((resolve) => {
     const { stdin } = process;
@@ -9,7 +9,7 @@ export function waitForEnter(seconds: number, signal: AbortSignal): Promise<bool
     };
     const timer = setTimeout(() => finish(false), seconds * 1000);
     signal.addEventListener("abort", () => finish(false));
-    stdin.on("data", (typed: Buffer) => /[\r\n]/.test(typed.toString()) && finish(true));
+    stdin.on("data", (typed: Buffer) => finish(/^(?:y|yes)?[\r\n]/i.test(typed.toString())));
     stdin.on("end", () => finish(false));
     stdin.on("error", () => finish(false));
   });

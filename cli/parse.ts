@@ -48,7 +48,7 @@ export async function parse(argv: readonly string[], columns = 80): Promise<Pars
   register(root, "", (command) => (chosen = command));
 
   const values = await root.parseAsync(
-    protect(argv.length === 0 ? ["--help"] : argv),
+    protect(argv.length === 0 || argv[0] === "help" ? [...argv.slice(1), "--help"] : argv),
     {},
     (_error, _values, output) => void (text = output),
   );
@@ -110,6 +110,12 @@ function helpHint(command: Command | undefined): string {
   return `See camstate ${command ? `${command.name} ` : ""}--help.`;
 }
 
+function operandHint(command: Command, word: string): string {
+  const isProfile = /\.ya?ml$/i.test(word);
+  if (isProfile && "output" in command.options) return `To name the file to write, use -o ${word}.`;
+  return !isProfile && "device" in command.options ? `To name a device, write -d ${word}.` : helpHint(command);
+}
+
 function flag(name: string): string {
   return name.length === 1 ? `-${name}` : `--${name}`;
 }
@@ -145,6 +151,8 @@ function checked(
   const short = ["_", "$0", "h", ...Object.values(options).flatMap(({ alias }) => alias ?? [])];
   const unknown = Object.keys(parsed).find((key) => !known.includes(key) && !short.includes(key));
   if (unknown !== undefined) {
+    if (unknown === "dry-run" && name === "apply")
+      throw usageError("apply has no option --dry-run", "camstate plan shows what apply would do.");
     const suggestion = known.find((key) => key.startsWith(unknown)) ?? nearest(unknown, known);
     throw usageError(
       `${name} has no option ${flag(unknown)}`,
@@ -154,11 +162,7 @@ function checked(
   if (operand?.missing && operands.length === 0)
     throw usageError(`${name} needs ${operand.missing}`, `For example: camstate ${command.examples[0]?.[0]}`);
   const extra = operand?.many ? undefined : operands[operand ? 1 : 0];
-  if (extra !== undefined)
-    throw usageError(
-      `${name} does not take "${extra}"`,
-      "device" in options ? `To name a device, write -d ${extra}.` : helpHint(command),
-    );
+  if (extra !== undefined) throw usageError(`${name} does not take "${extra}"`, operandHint(command, extra));
 
   const values = Object.entries(options).map(([key, { array }]) => {
     const given = [parsed[key] ?? []]
@@ -166,7 +170,8 @@ function checked(
       .map((value: unknown) => (typeof value === "string" ? restore(value) : value));
     if (given.includes("")) throw usageError(`${flag(key)} needs a value`, helpHint(command));
     if (given.length > 1 && !array) throw usageError(`${flag(key)} is given twice`, "Keep one.");
-    return [key, array ? given : given[0]];
+    // "-o -" is standard output, as is no -o at all.
+    return [key, array ? given : key === "output" && given[0] === "-" ? undefined : given[0]];
   });
   return { ...Object.fromEntries(values), operands, json: parsed["json"] === true };
 }

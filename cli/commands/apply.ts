@@ -39,7 +39,7 @@ export default command({
       ifPresent: flags["if-present"],
       confirm: within === undefined ? undefined : await confirmation(within, terminal),
       onWait: tellWaits(terminal),
-      // Read once the profiles are in, so that Ctrl-C still ends a wait on standard input.
+      // Read once the input files are in, so that Ctrl-C still ends a wait on standard input.
       get signal() {
         return stopSignal();
       },

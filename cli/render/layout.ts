@@ -21,7 +21,9 @@ export function fill(pieces: readonly string[], width = Infinity, joint = " "): 
 }
 
 export function wrap(text: string, width = Infinity): string[] {
-  return text.length <= width ? [text] : fill(text.split(" "), width);
+  if (text.length <= width) return [text];
+  const indent = " ".repeat(Math.max(0, text.search(/\S/)));
+  return fill(text.trim().split(" "), width - indent.length).map((row) => indent + row);
 }
 
 export function widest(texts: readonly string[]): number {

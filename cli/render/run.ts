@@ -71,6 +71,7 @@ function failureRows({ file, outcome, devices }: ProfileResult, kind: RunReport[
   const what = kind === "undo" ? "the undo" : printable(file);
   if (kind === "plan") return [];
   if (outcome === "refused") return [`Refused: ${what}. Nothing was written.`];
+  if (outcome === "restored" && devices.length === 0) return [`Stopped: ${what}. Nothing was written.`];
   if (outcome === "restored") return [bold(`Rolled back: ${what}. The earlier state is restored and verified.`)];
   if (outcome !== "unrestored") return [];
   const differing = devices.flatMap((device) => {

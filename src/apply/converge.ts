@@ -38,15 +38,21 @@ export async function converge(
     if (hasErrors(plan.diagnostics))
       throw new Refusal(...plan.diagnostics.filter(({ severity }) => severity === "error"));
   }
+  if (plan.steps.some(({ value }) => value === undefined))
+    throw new Error("a value is still unknown after the first stage");
   await session.write(writesOf(plan.steps, "values"));
   await session.write(writesOf(plan.steps, "last"));
+  await verify(session, plan);
+  return plan;
+}
+
+export async function verify(session: Session, plan: DevicePlan): Promise<void> {
   const unmet = await readBack(
     session,
     plan.goals.filter(({ setting }) => setting.verify),
     { interruptible: true },
   );
   if (unmet.length > 0) throw new Refusal(...unmet.map((goal) => mismatch(goal, session.label)));
-  return plan;
 }
 
 function mismatch({ control, value, node }: SettingGoal, label: string): Diagnostic {

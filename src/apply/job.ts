@@ -2,13 +2,13 @@ import { hasFlag, type Control } from "../control/control.ts";
 import { modeWithId } from "../control/relations.ts";
 import { labelOf, type Candidate } from "../device/candidate.ts";
 import { asDeviceError, type Device } from "../device/device.ts";
-import type { Change, JournalRecord } from "../generated/types.ts";
+import type { Change, Difference, JournalRecord } from "../generated/types.ts";
 import { changeOf, countUnchanged, differs } from "../plan/changes.ts";
 import { planDevice, type DevicePlan, type PlanRequest } from "../plan/plan.ts";
 import { idsNeeded, isEnough } from "../plan/scope.ts";
 import type { Setting } from "../profile/profile.ts";
 import { error, Refusal, warning, type Diagnostic } from "../text/diagnostic.ts";
-import { converge, writesOf } from "./converge.ts";
+import { converge, verify, writesOf } from "./converge.ts";
 import { explainRefusal, type PlacedWrite, type Session } from "./session.ts";
 
 /** What a transaction does with one device. */
@@ -28,10 +28,19 @@ export interface Prepared {
   plan?: DevicePlan;
   /** The record that it takes back, when this is an undo. */
   undoes?: JournalRecord;
+  /** What that undo cannot bring back. */
+  beyondUndo?: Difference[];
   /** Lets the driver refuse before anything is written. Throws Refusal. */
   check?(): Promise<void>;
-  /** Writes and verifies. Throws at a failure, and returns the actions that are still to do. */
-  carryOut(session: Session): Promise<PlacedWrite[]>;
+  /** Writes and verifies. Throws at a failure. */
+  carryOut(session: Session): Promise<Carried>;
+}
+
+export interface Carried {
+  /** Still to do. */
+  actions: PlacedWrite[];
+  /** Reads back once more. Throws at a failure. */
+  verify?(): Promise<void>;
 }
 
 export function profileJob(candidate: Candidate, layers: readonly Setting[][], rewrite = false): Job {
@@ -61,7 +70,8 @@ export function profileJob(candidate: Candidate, layers: readonly Setting[][], r
         check: () => tryFirst(device, plan, label),
         async carryOut(session) {
           const onlyActions = plan.steps.every(({ stage }) => stage === "actions");
-          return writesOf((onlyActions ? plan : await converge(session, request, before, plan)).steps, "actions");
+          const final = onlyActions ? plan : await converge(session, request, before, plan);
+          return { actions: writesOf(final.steps, "actions"), verify: () => verify(session, final) };
         },
       };
     },

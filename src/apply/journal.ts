@@ -1,22 +1,24 @@
 // The way back from an apply, on disk before its first write. One small file for each device.
 
-import { mkdirSync, readdirSync, renameSync, rmSync, statSync } from "node:fs";
+import { mkdirSync, readdirSync, renameSync, rmSync, statSync, utimesSync } from "node:fs";
 import { homedir } from "node:os";
 import { isAbsolute, join } from "node:path";
-import { hasOwnSerial, type Candidate } from "../device/candidate.ts";
-import { modelKey, placeKey } from "../device/identity.ts";
+import type { Candidate } from "../device/candidate.ts";
+import { hasOwnSerial, modelKey, placeKey } from "../device/identity.ts";
 import { readRecord } from "../document/record.ts";
 import { orUndefined } from "../files/errors.ts";
 import { readSource } from "../files/read.ts";
 import { replaceFile } from "../files/write.ts";
 import type { JournalRecord } from "../generated/types.ts";
 import { validate } from "../generated/validate-journal.js";
-import { diagnosticsOf, error, Refusal } from "../text/diagnostic.ts";
+import { diagnosticsOf, error, Refusal, type Diagnostic } from "../text/diagnostic.ts";
 import { toJson } from "../text/escape.ts";
 import { LIMITS } from "../text/limits.ts";
 
 export const SYSTEM_STATE_FOLDER = "/var/lib/camstate";
 const MOST_FILES = 64;
+/** A record, a damaged one, or the temporary file of a crash. The folder may hold other people's files too. */
+const OWN_NAME = /^\.?journal-[\da-f]{16}-[\da-f]{16}(?:-twin)?\.json(?:\.damaged|\.\d+\.tmp)?$/;
 const FORMAT = { kind: "journal", noun: "a journal", remedy: "", validate };
 
 export function stateFolder(environment: NodeJS.ProcessEnv = process.env, user = process.geteuid?.()): string {
@@ -52,16 +54,27 @@ export class Journal {
   }
 
   /** The records of the last command that changed something. Throws Refusal when the newest is damaged. */
-  async lastRun(): Promise<JournalRecord[]> {
+  async lastRun(diagnostics: Diagnostic[]): Promise<JournalRecord[]> {
     const [newest, ...older] = this.#files(".json");
     if (newest === undefined) return [];
-    const readable = await Promise.all(
-      older.map((path) => read(path).catch((thrown: unknown) => void diagnosticsOf(thrown))),
-    );
-    const records = [await read(newest), ...readable.filter((record) => record !== undefined)];
-    // A rollback or an undo rewrites a file, so its age is not its apply's.
-    const last = records.reduce((latest, record) => (record.time > latest.time ? record : latest));
-    return records.filter(({ run }) => run === last.run);
+    const records = [await read(newest)];
+    for (const path of older) {
+      try {
+        records.push(await read(path));
+      } catch (thrown) {
+        const detail = "If the last apply changed that device too, this undo leaves it out.";
+        diagnostics.push(
+          ...diagnosticsOf(thrown).map((problem): Diagnostic => ({ ...problem, severity: "warning", detail })),
+        );
+      }
+    }
+    return records.filter(({ run }) => run === records[0]?.run);
+  }
+
+  /** Now, or just after the newest record: a board with no clock battery can step back in time. */
+  nextTime(): string {
+    const [newest] = this.#files(".json");
+    return new Date(Math.max(Date.now(), newest === undefined ? 0 : Math.round(changedAt(newest)) + 2)).toISOString();
   }
 
   /** Throws as fs does. With no record, forgets the device. */
@@ -70,6 +83,8 @@ export class Journal {
     if (record) {
       mkdirSync(this.folder, { recursive: true });
       replaceFile(path, `${toJson(record)}\n`);
+      // The file carries its apply's time, also after a rollback or an undo has written it again.
+      orUndefined(() => utimesSync(path, new Date(), new Date(record.time)));
     }
     const stale = [...this.#pathsOf(candidate), ...this.#files("").slice(MOST_FILES)];
     for (const other of stale) if (other !== path || !record) rmSync(other, { force: true });
@@ -80,27 +95,34 @@ export class Journal {
     for (const path of this.#pathsOf(candidate)) orUndefined(() => renameSync(path, `${path}.damaged`));
   }
 
-  #ownPath({ identity }: Candidate): string {
-    return join(this.folder, `journal-${digest(modelKey(identity))}-${digest(placeKey(identity))}.json`);
+  #ownPath({ identity }: Candidate, twin = identity.sharedSerial): string {
+    return join(
+      this.folder,
+      `journal-${digest(modelKey(identity))}-${digest(placeKey(identity))}${twin ? "-twin" : ""}.json`,
+    );
   }
 
-  /** A camera with a serial of its own finds the record that it left at another port. */
+  /** A camera with a serial of its own finds the record that it left at another port, but never a twin's. */
   #pathsOf(candidate: Candidate): string[] {
-    const own = this.#ownPath(candidate);
-    const stem = own.slice(0, own.lastIndexOf("-"));
-    return this.#files(".json").filter((path) => path === own || (hasOwnSerial(candidate) && path.startsWith(stem)));
+    const [alone, asTwin] = [this.#ownPath(candidate, false), this.#ownPath(candidate, true)];
+    const stem = alone.slice(0, alone.lastIndexOf("-"));
+    const moved = (path: string): boolean =>
+      hasOwnSerial(candidate.identity) && path.startsWith(stem) && !path.endsWith("-twin.json");
+    return this.#files(".json").filter((path) => path === alone || path === asTwin || moved(path));
   }
 
-  /** Newest first. Without an ending, also damaged records and the temporary files of a crash. */
+  /** Newest first. */
   #files(ending: string): string[] {
     const names = (orUndefined(() => readdirSync(this.folder)) ?? []).filter(
-      (name) => /^\.?journal-/.test(name) && name.endsWith(ending),
+      (name) => OWN_NAME.test(name) && name.endsWith(ending),
     );
-    const files = names
-      .map((name) => join(this.folder, name))
-      .map((path) => ({ path, time: orUndefined(() => statSync(path).mtimeMs) ?? 0 }));
+    const files = names.map((name) => join(this.folder, name)).map((path) => ({ path, time: changedAt(path) }));
     return files.toSorted((a, b) => b.time - a.time).map(({ path }) => path);
   }
+}
+
+function changedAt(path: string): number {
+  return orUndefined(() => statSync(path).mtimeMs) ?? 0;
 }
 
 async function read(path: string): Promise<JournalRecord> {

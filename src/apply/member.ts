@@ -6,9 +6,9 @@ import type { DeviceResult, Difference } from "../generated/types.ts";
 import { differs } from "../plan/changes.ts";
 import { diagnosticsOf, error, hasErrors, note, type Diagnostic } from "../text/diagnostic.ts";
 import type { Context } from "./context.ts";
-import type { Job, Prepared } from "./job.ts";
-import { restore } from "./restore.ts";
-import { explainLoss, Session, type PlacedWrite } from "./session.ts";
+import type { Carried, Job, Prepared } from "./job.ts";
+import { difference, restore } from "./restore.ts";
+import { explainLoss, Session } from "./session.ts";
 import { sideEffects } from "./side-effects.ts";
 import { WayBack } from "./way-back.ts";
 
@@ -24,7 +24,7 @@ export class Member {
   readonly #context: Context;
   readonly #wayBack: WayBack | undefined;
   readonly #acted: Control[] = [];
-  #actions: PlacedWrite[] = [];
+  #carried: Carried = { actions: [] };
   #after: Control[] = [];
 
   constructor(job: Job, context: Context) {
@@ -60,6 +60,10 @@ export class Member {
     if (locked && !hasErrors(this.diagnostics)) await this.prepared.check?.();
   }
 
+  get hasActions(): boolean {
+    return this.#carried.actions.length > 0;
+  }
+
   get differs(): boolean {
     return differs(this.prepared?.changes ?? []);
   }
@@ -72,20 +76,33 @@ export class Member {
 
   async carryOut(): Promise<void> {
     if (!this.session || !this.prepared) return;
-    this.#actions = await this.prepared.carryOut(this.session);
+    this.#carried = await this.prepared.carryOut(this.session);
     if (this.differs) this.#after = await readIds(this.session.device, this.prepared.before);
     this.session.checkpoint();
   }
 
+  async verifyAgain(): Promise<void> {
+    await this.#carried.verify?.();
+  }
+
   async act(): Promise<void> {
-    for (const action of this.#actions) {
+    for (const action of this.#carried.actions) {
       await this.session?.write([action]);
       this.#acted.push(action.control);
     }
   }
 
   commit(): void {
-    if (this.prepared?.undoes) return this.#wayBack?.markUndone(this.prepared.undoes);
+    if (this.prepared?.undoes) {
+      this.differences = this.prepared.beyondUndo ?? [];
+      const fix = "The device is at fault: it reported a value that breaks its own limits. The rest is undone.";
+      this.diagnostics.push(
+        ...this.differences.map(({ control, before }) =>
+          error("device-fault", `${control} cannot return to ${before}`, fix),
+        ),
+      );
+      return this.#wayBack?.markUndone(this.prepared.undoes);
+    }
     this.#wayBack?.finish(this.#after);
     this.diagnostics.push(...(this.prepared ? sideEffects(this.prepared, this.#after) : []));
   }
@@ -96,14 +113,20 @@ export class Member {
       this.diagnostics.push(note("action-done", `${keyOf(control)} was triggered, and an action cannot be undone`));
     if (session && prepared && session.attempted.size > 0) {
       // Writing an execute-on-write control back would act again.
-      const triggered = new Set(this.#actions.map(({ control }) => control.id));
+      const triggered = new Set(this.#carried.actions.map(({ control }) => control.id));
       const { differences, loss } = await restore(
         session,
         prepared.before.filter(({ id }) => !triggered.has(id)),
         new Set(session.attempted),
       );
-      this.differences = differences;
       if (loss) this.#lose(loss);
+      // An action that was under way when the device went may or may not have happened.
+      const unsure = this.loss
+        ? this.#carried.actions.filter(
+            ({ control }) => session.attempted.has(control.id) && !this.#acted.includes(control),
+          )
+        : [];
+      this.differences = [...differences, ...unsure.map(({ control }) => difference(control))];
     }
     if (this.isRestored) this.#wayBack?.cancel();
     else if (!this.loss) {

@@ -28,32 +28,29 @@ export async function readBack<G extends Goal>(
 ): Promise<G[]> {
   const { clock, onWait } = session.context;
   const start = clock.now();
-  let waiting = goals.map((goal) => ({
+  let watched = goals.map((goal) => ({
     goal,
     deadline: hopeless?.has(goal.control.id) ? start : start + MOTOR_START_MS,
   }));
-  for (let told = false; waiting.length > 0;) {
+  for (let told = false; ;) {
     const asked = clock.now();
     const fresh = byId(
       await readIds(
         session.device,
-        waiting.map(({ goal }) => goal.control),
+        watched.map(({ goal }) => goal.control),
       ),
     );
-    waiting = waiting.flatMap(({ goal, deadline }) => {
+    // All are read each time: one that was right may change while another is awaited.
+    watched = watched.map(({ goal, deadline }) => {
       const control = fresh.get(goal.control.id) ?? { ...goal.control, value: undefined };
       const moved = control.value !== undefined && !sameValue(control.value, goal.control.value);
-      const reread = { ...goal, control };
-      return isMet(reread)
-        ? []
-        : [
-            {
-              goal: reread,
-              deadline: moved ? Math.min(clock.now() + MOTOR_STILL_MS, start + MOTOR_TRAVEL_MS) : deadline,
-            },
-          ];
+      return {
+        goal: { ...goal, control },
+        deadline: moved ? Math.min(clock.now() + MOTOR_STILL_MS, start + MOTOR_TRAVEL_MS) : deadline,
+      };
     });
-    if (waiting.every(({ deadline }) => asked >= deadline)) break;
+    const waiting = watched.filter(({ goal }) => !isMet(goal));
+    if (waiting.every(({ deadline }) => asked >= deadline)) return waiting.map(({ goal }) => goal);
     if (interruptible) session.checkpoint();
     if (!told && clock.now() - start >= NOTICEABLE_MS) {
       onWait?.(
@@ -66,5 +63,4 @@ export async function readBack<G extends Goal>(
     }
     await clock.sleep(POLL_MS);
   }
-  return waiting.map(({ goal }) => goal);
 }

@@ -65,7 +65,7 @@ export async function restore(
   }
 }
 
-function difference(control: Control, was?: Value, is?: Value): Difference {
+export function difference(control: Control, was?: Value, is?: Value): Difference {
   const [before, now] = formatChange(control, was, is);
   return { id: formatId(control.id), control: keyOf(control), before, now };
 }
@@ -85,7 +85,7 @@ export function restoreGoals(
     const hidden = movesByItself(was, earlier) && holderOf(was, earlier) !== undefined;
     const [valid, met] = [allows(was, value), sameValue(control.value, value)];
     // Under a mode that is on now as it was then, only our own write is a reason to touch the value.
-    if (hidden && (!valid || (holderOf(control, now) && (met || !suspects.has(id))))) return [];
+    if (hidden && (!valid || holderOf(control, now)) && (met || !suspects.has(id))) return [];
     return [
       { control, value, hidden, force: suspects.has(id), untouchable: met && (!valid || hasFlag(control, "grabbed")) },
     ];

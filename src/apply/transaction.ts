@@ -50,9 +50,14 @@ export class Transaction {
     await this.#orRollBack((member) => member.carryOut());
   }
 
-  /** It has changed something that `end` can still take back. */
+  /** It has changes or actions that `end` can still call off. */
   get isPending(): boolean {
-    return !this.#outcome && this.members.some((member) => member.differs);
+    return !this.#outcome && this.members.some((member) => member.differs || member.hasActions);
+  }
+
+  /** After a pause, in which anything may have happened to the devices. */
+  async verifyAgain(): Promise<void> {
+    if (this.isPending) await this.#orRollBack((member) => member.verifyAgain());
   }
 
   /** Does the actions and commits. With an objection, rolls back instead. */
@@ -63,7 +68,7 @@ export class Transaction {
     }
     if (!this.#outcome && (await this.#orRollBack((member) => member.act()))) {
       for (const member of this.members) member.commit();
-      this.#outcome = "applied";
+      this.#outcome = this.members.every((member) => member.isRestored) ? "applied" : "unrestored";
     }
     return this.#close();
   }

@@ -9,7 +9,8 @@ import { isMet, stageOf, STAGES } from "../plan/stages.ts";
 import { error, Refusal } from "../text/diagnostic.ts";
 import type { Job } from "./job.ts";
 import type { Journal } from "./journal.ts";
-import { restore, restoreGoals, type RestoreGoal } from "./restore.ts";
+import { difference, restore, restoreGoals, type RestoreGoal } from "./restore.ts";
+import { allows } from "../control/rules.ts";
 
 /** Returns a device to the state in its journal. It is a transaction like any other: a failed undo is rolled back. */
 export function undoJob(candidate: Candidate, journal: Journal, seen: JournalRecord): Job {
@@ -18,10 +19,15 @@ export function undoJob(candidate: Candidate, journal: Journal, seen: JournalRec
     async prepare(device) {
       // An apply may have finished while this waited for the lock.
       const record = (await journal.find(candidate)) ?? seen;
-      const earlier = record.before.map(controlFrom);
+      const recorded = record.state === "undone" ? [] : record.before.map(controlFrom);
       const written = new Set(record.written.map(Number));
-      const before = device.slow ? await readIds(device, earlier) : await device.readAll();
+      const before = device.slow ? await readIds(device, recorded) : await device.readAll();
       const now = byId(before);
+      // The device reported these outside its own limits, so no write can bring them back.
+      const lost = restoreGoals(recorded, now, written).filter(
+        (goal) => !isMet(goal) && recorded.some((was) => was.id === goal.control.id && !allows(was, goal.value)),
+      );
+      const earlier = recorded.filter(({ id }) => !lost.some(({ control }) => control.id === id));
       const goals = restoreGoals(earlier, now, written);
       const rank = ({ control, value }: RestoreGoal): number =>
         STAGES.indexOf(stageOf(control, value, candidate.identity.driver));
@@ -42,12 +48,13 @@ export function undoJob(candidate: Candidate, journal: Journal, seen: JournalRec
         unchanged: goals.length - changes.length,
         diagnostics: [],
         undoes: record,
+        beyondUndo: lost.map(({ control, value }) => difference(control, value, control.value)),
         async carryOut(session) {
           session.checkpoint();
           const { differences, loss } = await restore(session, earlier, written);
           if (loss) throw loss;
           const fix = "Try again. If it goes on, replug the camera.";
-          if (differences.length === 0) return [];
+          if (differences.length === 0) return { actions: [] };
           throw new Refusal(
             ...differences.map(({ control, before: was, now: is }) =>
               error(

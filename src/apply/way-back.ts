@@ -56,7 +56,7 @@ export class WayBack {
       device: this.#candidate.identity,
       state: "started",
       run: this.#journal.run,
-      time: new Date().toISOString(),
+      time: this.#journal.nextTime(),
       file,
       before: [...new Map(records.map((each) => [each.id, each])).values()],
       written: [...new Set([...(kept?.written ?? []), ...planned.map(formatId)])],

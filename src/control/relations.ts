@@ -83,7 +83,9 @@ export function isState(control: Control): boolean {
 
 /** A write to it may change other controls' limits, flags or values, in ways that the table of modes does not tell. */
 export function movesOthers(control: Control): boolean {
-  return control.id === CID.VBLANK || (hasFlag(control, "update") && !modeWithId(control.id));
+  return (
+    control.id === CID.VBLANK || (hasFlag(control, "update") && !modeWithId(control.id) && !modeGoverning(control.id))
+  );
 }
 
 export function movesLimitsOf(mover: Control, other: Control): boolean {

@@ -1,15 +1,14 @@
 import type { Diagnostic } from "../text/diagnostic.ts";
 import { printable } from "../text/escape.ts";
 import type { Device } from "./device.ts";
-import { modelKey, placeKey, type Identity } from "./identity.ts";
+import type { Identity } from "./identity.ts";
 
 /** A device that has been found and not yet opened. */
 export interface Candidate {
   identity: Identity;
   /** The file, when this is a recorded device. */
   recording?: string;
-  /** Another device has the same USB ID and serial. */
-  hasTwin: boolean;
+
   /** Why it cannot be opened. */
   problem?: Diagnostic;
   /** Stable symlinks to the node. */
@@ -32,16 +31,6 @@ export interface Host {
 export function labelOf({ identity, recording }: Pick<Candidate, "identity" | "recording">): string {
   const place = recording ?? identity.path ?? "unknown node";
   return printable(identity.card ? `${identity.card} (${place})` : place);
-}
-
-/** A serial that nothing else shares follows the camera from port to port. */
-export function hasOwnSerial({ identity, hasTwin }: Candidate): boolean {
-  return Boolean(identity.serial) && !hasTwin;
-}
-
-export function isSameDevice(candidate: Candidate, identity: Identity): boolean {
-  if (modelKey(candidate.identity) !== modelKey(identity)) return false;
-  return hasOwnSerial(candidate) || placeKey(candidate.identity) === placeKey(identity);
 }
 
 export async function withDevice<T>(candidate: Candidate, use: (device: Device) => Promise<T>): Promise<T> {

@@ -14,6 +14,8 @@ export interface Identity {
   serial?: string;
   /** The USB port chain, as in 1-2.3. Empty when the device is known not to be on USB. */
   port?: string;
+  /** Another device with the same USB ID and serial was present. */
+  sharedSerial?: boolean;
   /** Tells apart the nodes of one piece of hardware. */
   index?: number;
 }
@@ -30,4 +32,13 @@ export function modelKey({ driver, usb, serial, card, kind, index }: Identity): 
 
 export function placeKey({ port, bus }: Identity): string {
   return port || (bus ?? "");
+}
+
+/** A serial that nothing else shares follows the camera from port to port. */
+export function hasOwnSerial({ serial, sharedSerial }: Identity): boolean {
+  return Boolean(serial) && !sharedSerial;
+}
+
+export function isSameDevice(a: Identity, b: Identity): boolean {
+  return modelKey(a) === modelKey(b) && ((hasOwnSerial(a) && hasOwnSerial(b)) || placeKey(a) === placeKey(b));
 }

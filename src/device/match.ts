@@ -1,6 +1,6 @@
 import { fitsPattern } from "../text/wildcard.ts";
-import { hasOwnSerial, type Candidate } from "./candidate.ts";
-import { MATCH_KEYS, type Match, type MatchKey } from "./identity.ts";
+import type { Candidate } from "./candidate.ts";
+import { hasOwnSerial, MATCH_KEYS, type Match, type MatchKey } from "./identity.ts";
 
 const RANK: Record<MatchKey, number> = { path: 4, serial: 4, port: 3, bus: 3, usb: 2, card: 2, driver: 1 };
 
@@ -49,7 +49,7 @@ export function describeMatch(match: Match): string {
 export function uniqueMatch(candidate: Candidate, present: readonly Candidate[]): Match {
   const { usb, serial, port, card, driver, bus, path } = candidate.identity;
   const model = usb ? { usb } : known({ card, driver });
-  const hardware: Match = { ...model, ...(hasOwnSerial(candidate) ? { serial } : known({ port })) };
+  const hardware: Match = { ...model, ...(hasOwnSerial(candidate.identity) ? { serial } : known({ port })) };
   if (candidate.recording) return hardware;
   const placed = usb ? hardware : { ...hardware, ...known({ bus }) };
   // One piece of hardware can have several nodes: a colour and an infrared camera, or video and VBI.

@@ -1,14 +1,17 @@
 import * as fs from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { error, Refusal } from "../text/diagnostic.ts";
 import { orUndefined, reasonOf } from "./errors.ts";
+import { STANDARD_INPUT } from "./read.ts";
 
 /** Replaces a file durably: after a crash it is whole, old or new. Keeps a symlink and the mode. Throws as fs does. */
 export function replaceFile(path: string, text: string): void {
   const existing = orUndefined(() => fs.statSync(path));
-  // A rename would replace /dev/stdout or a pipe instead of writing to it.
-  if (existing && !existing.isFile()) return fs.writeFileSync(path, text);
-  const target = existing ? fs.realpathSync(path) : path;
+  // A rename would replace /dev/stdout, or the file behind it, instead of writing to it.
+  if ((existing && !existing.isFile()) || /^\/(?:dev\/(?:std|fd\/)|proc\/)/.test(path))
+    return fs.appendFileSync(path, text);
+  const link = existing ? undefined : orUndefined(() => fs.readlinkSync(path));
+  const target = existing ? fs.realpathSync(path) : resolve(dirname(path), link ?? basename(path));
   const temporary = join(dirname(target), `.${basename(target)}.${process.pid}.tmp`);
   try {
     fs.rmSync(temporary, { force: true });
@@ -27,8 +30,13 @@ export function replaceFile(path: string, text: string): void {
 
 /** `replaceFile` for a file that the user asked for: a failure is a refusal, and so is overwriting an input. */
 export function writeOutput(path: string, text: string, inputs: readonly (string | undefined)[]): void {
-  const real = (file = ""): string | undefined => orUndefined(() => fs.realpathSync.native(file));
-  if (real(path) !== undefined && inputs.some((input) => real(input) === real(path))) {
+  const inode = (file = ""): string | undefined => {
+    const stats = orUndefined(() => (file === STANDARD_INPUT ? fs.fstatSync(0) : fs.statSync(file)));
+    return stats?.isFile() ? `${stats.dev} ${stats.ino}` : undefined;
+  };
+  if (path === STANDARD_INPUT)
+    throw new Refusal(error("usage", "- is no file to write", "Name a file, or /dev/stdout."));
+  if (inode(path) !== undefined && inputs.some((input) => inode(input) === inode(path))) {
     throw new Refusal(
       error("unwritable", `${path} is an input of this command, and would be lost`, "Choose another name."),
     );

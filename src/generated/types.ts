@@ -133,6 +133,10 @@ export interface DeviceIdentity {
   serial?: string;
   port?: string;
   index?: number;
+  /**
+   * Another device with the same USB ID and serial was present.
+   */
+  sharedSerial?: boolean;
 }
 export interface ControlRecord {
   id: ControlId;

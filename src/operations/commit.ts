@@ -43,9 +43,10 @@ export async function applyIfConfirmed(
   const kept = !transactions.some(({ isPending }) => isPending) || (await ask().catch(() => false));
   const unconfirmed = error(
     "not-confirmed",
-    "the change was not confirmed in time",
+    "the change was not confirmed",
     "To keep it, apply again and press Enter.",
   );
   const objection = signal?.aborted ? interruption(signal) : kept ? undefined : unconfirmed;
+  if (!objection) await Promise.all(transactions.map((transaction) => transaction.verifyAgain()));
   return Promise.all(transactions.map((transaction) => transaction.end(objection)));
 }

@@ -24,37 +24,12 @@ export interface Gathered extends Work {
   worthWaiting?: boolean;
 }
 
-interface Choice {
-  chosen?: Candidate[];
-  notes: Diagnostic[];
-}
-
 export async function gather(files: readonly LoadedFile[], options: Gathering): Promise<Gathered[]> {
-  // A recording can come through a pipe, which can be read only once.
-  let choice: Promise<Choice> | undefined;
-  const choose = (): Promise<Choice> => (choice ??= chooseAll(options));
-  // A file with a slip in one setting is refused and claims no device. Its other settings are still checked, to report all at once.
-  const withChecks = async (work: Gathered): Promise<Gathered> => {
-    const file = files.find((each) => each.file === work.file);
-    if (!file?.remainder) return work;
-    const [rest] = await gatherSound([{ ...file, profile: file.remainder, diagnostics: [] }], choose, {
-      ...options,
-      ifPresent: true,
-    });
-    return rest && !rest.settled ? { ...work, jobs: rest.jobs, settled: undefined } : work;
-  };
-  return Promise.all((await gatherSound(files, choose, options)).map(withChecks));
-}
-
-async function gatherSound(
-  files: readonly LoadedFile[],
-  choose: () => Promise<Choice>,
-  options: Gathering,
-): Promise<Gathered[]> {
   const live = files.filter(({ profile, savedPlan }) => profile || savedPlan);
   if (live.length === 0) return files.map(withoutDevice);
   try {
-    const { chosen, notes } = await choose();
+    const notes: Diagnostic[] = [];
+    const chosen = options.devices.length > 0 ? await chooseAll(options, notes) : undefined;
     const profiles = files.flatMap(({ profile }) => profile ?? []);
     const assignments = await assignDevices(profiles, { ...options, chosen });
     const nothingFits = assignments.length === 0 && !files.some(({ savedPlan }) => savedPlan);
@@ -66,10 +41,11 @@ async function gatherSound(
         if (!file.profile) return [withoutDevice(file)];
         const assignment = assignments.find(({ profile }) => profile === file.profile);
         if (assignment) return [await assigned(file, assignment, everyDevice, options)];
-        return [nothingFits ? unfitting(file, file.profile, chosen ?? [], options) : withoutDevice(file)];
+        return [nothingFits ? unfitting(file, file.profile, chosen ?? [], options) : leftOut(file, options)];
       }),
     );
-    return works.flat().map((work) => ({ ...work, diagnostics: [...notes, ...work.diagnostics] }));
+    const all = works.flat().map((work) => ({ ...work, diagnostics: [...notes, ...work.diagnostics] }));
+    return options.contest === false ? all : all.map((work) => refuseShared(work, all));
   } catch (thrown) {
     const problems = diagnosticsOf(thrown);
     const missing = problems.some(
@@ -83,17 +59,16 @@ async function gatherSound(
   }
 }
 
-async function chooseAll({ devices, host }: Gathering): Promise<Choice> {
-  const notes: Diagnostic[] = [];
+async function chooseAll({ devices, host }: Gathering, notes: Diagnostic[]): Promise<Candidate[]> {
   const chosen = new Map<string | undefined, Candidate>();
   for (const device of devices) {
     const candidate = await chooseDevice(device, host, notes);
     chosen.set(candidate.recording ?? candidate.identity.path, candidate);
   }
-  return { chosen: chosen.size > 0 ? [...chosen.values()] : undefined, notes };
+  return [...chosen.values()];
 }
 
-function withoutDevice({ file, diagnostics }: LoadedFile): Gathered {
+function withoutDevice({ file, diagnostics }: Pick<LoadedFile, "file" | "diagnostics">): Gathered {
   return { file, jobs: [], diagnostics, settled: hasErrors(diagnostics) ? "refused" : "skipped" };
 }
 
@@ -104,7 +79,7 @@ async function assigned(
   options: Gathering,
 ): Promise<Gathered> {
   const diagnostics = [...file.diagnostics, ...assignment.diagnostics];
-  if (hasErrors(diagnostics)) return withoutDevice({ ...file, diagnostics });
+  if (hasErrors(assignment.diagnostics)) return withoutDevice({ ...file, diagnostics });
   if (missing.length > 0) {
     const present = options.ifPresent ? [] : await everyDevice();
     return absent(
@@ -126,7 +101,30 @@ export function ready(file: string, jobs: Work["jobs"], diagnostics: Diagnostic[
   const problems = jobs.flatMap(({ candidate }) => candidate.problem ?? []);
   if (problems.length > 0)
     return { file, jobs: [], diagnostics: [...diagnostics, ...problems], settled: "refused", worthWaiting: true };
-  return { file, jobs, diagnostics, ...(jobs.length === 0 ? { settled: "skipped" } : {}) };
+  return jobs.length > 0 ? { file, jobs, diagnostics } : withoutDevice({ file, diagnostics });
+}
+
+function leftOut({ file, diagnostics }: LoadedFile, { ifPresent }: Gathering): Gathered {
+  const told = ifPresent ? [] : [note("skipped", `${file} is left out: its match fits no device named with -d`)];
+  return withoutDevice({ file, diagnostics: [...diagnostics, ...told] });
+}
+
+/** Profiles settle a contest by their matches. A saved plan has none, so it may share no device. */
+function refuseShared(work: Gathered, works: readonly Gathered[]): Gathered {
+  const shared = ({ jobs }: Gathered): Candidate | undefined =>
+    jobs.find(
+      ({ candidate }) =>
+        !candidate.recording && work.jobs.some((job) => job.candidate.identity.path === candidate.identity.path),
+    )?.candidate;
+  const rival = works.find((other) => other !== work && shared(other));
+  const device = rival && shared(rival);
+  if (!rival || !device) return work;
+  const clash = error(
+    "ambiguous-profile",
+    `${work.file} and ${rival.file} are both for ${labelOf(device)}`,
+    "Apply one of them.",
+  );
+  return withoutDevice({ file: work.file, diagnostics: [...work.diagnostics, clash] });
 }
 
 function unfitting(
@@ -152,6 +150,7 @@ export function absent(
   problems: Diagnostic[],
   { ifPresent }: Gathering,
 ): Gathered {
+  if (hasErrors(diagnostics)) return withoutDevice({ file, diagnostics });
   const told = ifPresent ? problems.map(({ code, summary }) => note(code, summary)) : problems;
   return {
     file,

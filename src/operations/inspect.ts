@@ -9,7 +9,7 @@ import type { Match } from "../device/identity.ts";
 import { uniqueMatch } from "../device/match.ts";
 import { writeOutput } from "../files/write.ts";
 import type { DevicesReport, ShowReport, TextReport } from "../generated/types.ts";
-import { NO_DEVICES_FIX } from "../plan/assign.ts";
+
 import { captureSettings } from "../capture/settings.ts";
 import { profileSchema } from "../capture/schema.ts";
 import { formatOf, writeProfile } from "../profile/write.ts";
@@ -26,7 +26,14 @@ export async function devices({ host }: Environment): Promise<DevicesReport> {
     diagnostics.push(
       ...listed.flatMap(({ problem }): Diagnostic[] => (problem ? [{ ...problem, severity: "warning" }] : [])),
     );
-    if (listed.length === 0) diagnostics.push(note("no-device", "no device with controls is present", NO_DEVICES_FIX));
+    if (listed.length === 0)
+      diagnostics.push(
+        note(
+          "no-device",
+          "no device with controls is present",
+          "Plug in a camera. dmesg tells whether the kernel saw it.",
+        ),
+      );
     return {
       devices: listed.map((candidate) => ({
         device: candidate.identity,

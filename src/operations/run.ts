@@ -4,17 +4,17 @@ import type { ApplyOptions, PlanOptions, ValidateOptions } from "../options.ts";
 import { outcomeOf, type Outcome } from "../apply/outcome.ts";
 import { STATUS } from "../apply/status.ts";
 import { Transaction } from "../apply/transaction.ts";
-import { writeOutput } from "../files/write.ts";
-import type { RunReport, SavedPlan } from "../generated/types.ts";
+
+import type { RunReport } from "../generated/types.ts";
 import { checkAlone } from "../plan/alone.ts";
-import { savePlan } from "../plan/saved.ts";
+
 import { loadProfiles, type LoadedFile } from "../profile/load.ts";
 import { diagnosticsOf, error, hasErrors, note } from "../text/diagnostic.ts";
-import { toJson } from "../text/escape.ts";
+
 import { listOf } from "../text/words.ts";
 import { applyEach, applyIfConfirmed } from "./commit.ts";
 import type { Environment } from "./environment.ts";
-import { gather, type Gathered, type Gathering } from "./gather.ts";
+import { gather, type Gathering } from "./gather.ts";
 import { runReport } from "./report.ts";
 
 /** With `triggered`, udev named the device and no person did. */
@@ -23,8 +23,11 @@ export async function apply(
   environment: Environment,
 ): Promise<RunReport> {
   const files = await load(options);
+  const request = gathering(options, environment);
+  const gathered = await gather(files, request);
   const context: Context = { ...environment, signal: options.signal, onWait: options.onWait };
-  const works = worksFor(files, gathering(options, environment), options.wait, context);
+  const waits = options.wait && gathered.some(({ worthWaiting }) => worthWaiting);
+  const works = waits ? (await import("./wait.ts")).gatherWithin(options.wait ?? 0, files, request, context) : gathered;
   const outcomes = options.confirm
     ? await applyIfConfirmed(works, context, options.confirm)
     : await applyEach(works, context);
@@ -39,7 +42,8 @@ export async function plan(options: PlanOptions, environment: Environment): Prom
   const saved =
     options.out === undefined
       ? report
-      : save(report, transactions, options.out, [
+      : (await import("./save-run.ts")).saveRun(report, transactions, options.out, [
+          ...options.profiles.map(String),
           ...files.flatMap(({ dependsOn }) => dependsOn),
           ...[options.device].flat(),
         ]);
@@ -71,19 +75,11 @@ async function load({ profiles, ifPresent }: ValidateOptions & { ifPresent?: boo
   return [...files, { file: place, diagnostics: [diagnostic], dependsOn: [] }];
 }
 
-function gathering({ device = [], ...options }: ValidateOptions, { host }: Environment): Gathering {
-  return { ...options, host, devices: [device].flat() };
-}
-
-async function* worksFor(
-  files: readonly LoadedFile[],
-  request: Gathering,
-  seconds: number | undefined,
-  context: Context,
-): AsyncGenerator<Gathered> {
-  const works = await gather(files, request);
-  if (!seconds || !works.some(({ worthWaiting }) => worthWaiting)) return yield* works;
-  yield* (await import("./wait.ts")).gatherWithin(seconds, files, request, context);
+function gathering(
+  { device = [], ifPresent, rewrite, triggered }: ApplyOptions & { triggered?: boolean },
+  { host }: Environment,
+): Gathering {
+  return { host, devices: [device].flat(), ifPresent, rewrite, triggered };
 }
 
 async function validateAlone({ file, profile, savedPlan, diagnostics: own }: LoadedFile): Promise<Outcome> {
@@ -94,39 +90,6 @@ async function validateAlone({ file, profile, savedPlan, diagnostics: own }: Loa
     )
       .readSavedPlan(savedPlan)
       .catch((thrown: unknown) => diagnostics.push(...diagnosticsOf(thrown)));
-  return outcomeOf(file, hasErrors(diagnostics) ? "refused" : "valid", diagnostics);
-}
-
-/** A plan with errors is not saved. */
-function save(
-  report: RunReport,
-  transactions: readonly Transaction[],
-  path: string,
-  inputs: readonly (string | undefined)[],
-): RunReport {
-  if (report.status !== STATUS.done)
-    return { ...report, diagnostics: [...report.diagnostics, note("not-saved", `${path} is not written`)] };
-  const saved: SavedPlan = {
-    version: 1,
-    kind: "saved-plan",
-    transactions: transactions
-      .filter(({ members }) => members.length > 0)
-      .map((transaction) => ({
-        file: transaction.outcome().result.file,
-        devices: transaction.members.flatMap(({ job, prepared }) =>
-          prepared?.plan ? [savePlan(job.candidate.identity, prepared.plan, prepared.before)] : [],
-        ),
-      })),
-  };
-  try {
-    writeOutput(path, `${toJson(saved, 2)}\n`, inputs);
-    return report;
-  } catch (thrown) {
-    return {
-      ...report,
-      status: STATUS.refused,
-      changed: false,
-      diagnostics: [...report.diagnostics, ...diagnosticsOf(thrown)],
-    };
-  }
+  const isProfile = !own.some(({ code }) => code === "not-a-profile");
+  return outcomeOf(file, hasErrors(diagnostics) ? "refused" : isProfile ? "valid" : "skipped", diagnostics);
 }

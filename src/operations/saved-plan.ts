@@ -1,15 +1,16 @@
 import { profileJob, type Job } from "../apply/job.ts";
-import { isSameDevice, labelOf, type Candidate } from "../device/candidate.ts";
+import { labelOf, type Candidate } from "../device/candidate.ts";
 import { fromData } from "../document/node.ts";
 import { readRecord } from "../document/record.ts";
 import type { SavedDevicePlan, SavedPlan } from "../generated/types.ts";
 import { validate } from "../generated/validate-saved-plan.js";
 import { staleness } from "../plan/saved.ts";
 import { readSettings } from "../profile/settings.ts";
-import { diagnosticsOf, error, hasErrors, Refusal, type Diagnostic } from "../text/diagnostic.ts";
+import { diagnosticsOf, error, hasErrors, note, Refusal, type Diagnostic } from "../text/diagnostic.ts";
 import type { Source } from "../text/source.ts";
 import { discoverDevices } from "../discover/choose.ts";
 import { absent, ready, type Gathered, type Gathering } from "./gather.ts";
+import { isSameDevice } from "../device/identity.ts";
 
 const REMEDY = "Make a new one with camstate plan --out, and look it over.";
 const FORMAT = { kind: "saved-plan", noun: "a saved plan", remedy: REMEDY, validate };
@@ -34,9 +35,13 @@ export async function savedWork(
         ),
       );
     const { transactions } = await readSavedPlan(source);
+    if (transactions.length === 0)
+      return [
+        ready(source.file, [], [note("skipped", `${source.file} was made with no device present, and holds nothing`)]),
+      ];
     const present = chosen ?? (await discoverDevices(options.host));
     const concerned = transactions.filter(({ devices }) =>
-      devices.some(({ device }) => chosen?.some((each) => isSameDevice(each, device))),
+      devices.some(({ device }) => chosen?.some((each) => isSameDevice(each.identity, device))),
     );
     return (concerned.length > 0 ? concerned : transactions).map(({ file, devices }) =>
       transactionWork(`${source.file} (${file})`, devices, present, chosen !== undefined, options),
@@ -55,7 +60,7 @@ function transactionWork(
 ): Gathered {
   const jobs: Job[] = [];
   for (const saved of plans) {
-    const candidate = present.find((each) => isSameDevice(each, saved.device));
+    const candidate = present.find((each) => isSameDevice(each.identity, saved.device));
     const other = chosen ? present[0] : present.find(({ identity }) => identity.path === saved.device.path);
     const wanted = `${saved.device.card ?? "a recorded device"}${saved.device.serial ? ` with serial ${saved.device.serial}` : saved.device.port ? ` at port ${saved.device.port}` : ""}`;
     if (candidate) jobs.push(savedJob(file, candidate, saved));

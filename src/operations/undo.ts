@@ -3,14 +3,15 @@ import type { UndoOptions } from "../options.ts";
 import { SYSTEM_STATE_FOLDER, type Journal } from "../apply/journal.ts";
 import type { Work } from "../apply/outcome.ts";
 import { undoJob } from "../apply/undo-job.ts";
-import { isSameDevice, labelOf, type Candidate } from "../device/candidate.ts";
+import { labelOf, type Candidate } from "../device/candidate.ts";
 import type { JournalRecord, RunReport } from "../generated/types.ts";
-import { error, note, Refusal } from "../text/diagnostic.ts";
+import { error, note, Refusal, type Diagnostic } from "../text/diagnostic.ts";
 import { applyEach } from "./commit.ts";
 import { chooseDevice, discoverDevices } from "../discover/choose.ts";
 import type { Environment } from "./environment.ts";
 import { ready } from "./gather.ts";
 import { failedRun, runReport } from "./report.ts";
+import { isSameDevice } from "../device/identity.ts";
 
 export async function undo({ device, signal, onWait }: UndoOptions, environment: Environment): Promise<RunReport> {
   try {
@@ -32,14 +33,15 @@ async function lastOn(candidate: Candidate, journal: Journal): Promise<Work> {
 }
 
 async function lastRun({ host, journal }: Environment): Promise<Work> {
-  const all = await journal.lastRun();
+  const diagnostics: Diagnostic[] = [];
+  const all = await journal.lastRun(diagnostics);
   const records = all.filter(({ state }) => state !== "undone");
   if (records.length === 0) return nothingToUndo("", all[0], journal);
   const present = await discoverDevices(host, ({ identity }) =>
     records.some(({ device }) => device.usb === identity.usb),
   );
   const jobs = records.map((record) => {
-    const candidate = present.find((each) => isSameDevice(each, record.device));
+    const candidate = present.find((each) => isSameDevice(each.identity, record.device));
     if (candidate) return undoJob(candidate, journal, record);
     const summary = `${labelOf({ identity: record.device })}, which the last apply changed, is not present`;
     throw new Refusal(
@@ -47,7 +49,7 @@ async function lastRun({ host, journal }: Environment): Promise<Work> {
         error("no-device", summary, "Plug it in, or choose another device with -d."),
     );
   });
-  return ready([...new Set(records.map(({ file }) => file))].join(", "), jobs, []);
+  return ready([...new Set(records.map(({ file }) => file))].join(", "), jobs, diagnostics);
 }
 
 function nothingToUndo(where: string, record: JournalRecord | undefined, { folder }: Journal): Work {

@@ -141,12 +141,11 @@ export function noDevice(entry: Entry, file: string, candidates: readonly Candid
   });
   const fix =
     lines.length > 0
-      ? `Plug it in, or mend the match. camstate devices prints one for each device:\n${lines.join("\n")}`
+      ? `${candidates.every(({ recording }) => recording) ? "Name another recording" : "Plug it in"}, or mend the match. camstate devices prints one for each device:\n${lines.join("\n")}`
       : NO_DEVICES_FIX;
   const wanted =
     keysOf(entry.match).length > 0 ? `matches ${describeMatch(entry.match)} in ${file}` : `is present for ${file}`;
   return error("no-device", `no device ${wanted}`, fix, entry.matchNode && placeOf(entry.matchNode));
 }
 
-export const NO_DEVICES_FIX =
-  "Plug in a camera, or use a recorded one with -d FILE. At boot, apply --wait SECONDS waits for it.";
+export const NO_DEVICES_FIX = "Plug in a camera, or use a recorded one with -d FILE. ";

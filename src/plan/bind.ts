@@ -69,6 +69,8 @@ export function bindSettings(
   const names = new Names(controls);
   const bound: Bound[] = [];
   let unknown = 0;
+  const suggest = (key: string): string | undefined =>
+    ++unknown > MOST_SUGGESTIONS ? undefined : suggestionFor(key, controls);
   for (const setting of mergeLayers(layers, diagnostics, names)) {
     const found = names.find(setting.key.text);
     const enabled = found.filter(isEnabled);
@@ -85,7 +87,14 @@ export function bindSettings(
       );
     } else if (enabled[0] && setting.value) bound.push({ control: enabled[0], setting, node: setting.value });
     else if (setting.optional)
-      diagnostics.push(note("skipped", `${name} is skipped: ${label} lacks it`, undefined, place));
+      diagnostics.push(
+        note(
+          "skipped",
+          `${name} is skipped: ${label} lacks it`,
+          expectedId(setting.key.text) === undefined ? suggest(setting.key.text) : undefined,
+          place,
+        ),
+      );
     else if (found.length > 0)
       diagnostics.push(
         error(
@@ -96,7 +105,7 @@ export function bindSettings(
         ),
       );
     else {
-      const fix = unknownFix(setting.key.text, ++unknown > MOST_SUGGESTIONS ? [] : controls);
+      const fix = suggest(setting.key.text) ?? `camstate show lists its controls. ${OPTIONAL_HINT}`;
       diagnostics.push(error("unknown-control", `${label} has no control ${name}`, fix, place));
     }
   }
@@ -105,7 +114,7 @@ export function bindSettings(
 
 const OPTIONAL_HINT = "To skip it where it is missing, write { value: ..., optional: true }.";
 
-function unknownFix(key: string, controls: readonly Control[]): string {
+function suggestionFor(key: string, controls: readonly Control[]): string | undefined {
   const meanings = new Map<string, Control>();
   for (const control of controls.filter(isEnabled)) {
     const standard = standardWithId(control.id);
@@ -117,5 +126,5 @@ function unknownFix(key: string, controls: readonly Control[]): string {
     idInKey(key) === undefined
       ? (meanings.get(`${typed}_absolute`) ?? meanings.get(nearest(typed, [...meanings.keys()]) ?? ""))
       : undefined;
-  return suggested ? `Did you mean ${keyOf(suggested)}?` : `camstate show lists its controls. ${OPTIONAL_HINT}`;
+  return suggested && `Did you mean ${keyOf(suggested)}?`;
 }

@@ -10,7 +10,7 @@ import { error, note, warning, type Diagnostic } from "../text/diagnostic.ts";
 import { shorten } from "../text/words.ts";
 import type { Bound } from "./bind.ts";
 import { isRelative } from "./values/number.ts";
-import { Rejection } from "./values/rejection.ts";
+import { Rejection, wordOf } from "./values/rejection.ts";
 
 export interface Surroundings {
   label: string;
@@ -45,6 +45,9 @@ export function judge(bound: Bound, value: Value | Rejection, around: Surroundin
   });
   const already = !(value instanceof Rejection) && sameValue(control.value, value, setting.tolerance);
 
+  if (setting.tolerance > 0n && (isMenu(control) || control.type === "boolean" || control.type === "bitmask")) {
+    return refuse("invalid-value", "is a choice, with no near values,", "Remove the tolerance.");
+  }
   if (!already && setting.optional && faultOf(control)) {
     return {
       role: "none",
@@ -102,7 +105,11 @@ export function judge(bound: Bound, value: Value | Rejection, around: Surroundin
   return { role: "state", diagnostics: underMode?.diagnostics ?? caveats(bound, value, around, released) };
 }
 
-function rejected({ control, node }: Bound, { code, fix, node: culprit }: Rejection, { label }: Surroundings): Verdict {
+function rejected(
+  { control, node }: Bound,
+  { code, fix, node: culprit }: Rejection,
+  { label, controls }: Surroundings,
+): Verdict {
   const name = keyOf(control);
   const summary =
     code === "device-fault"
@@ -110,7 +117,11 @@ function rejected({ control, node }: Bound, { code, fix, node: culprit }: Reject
       : code === "ambiguous-value"
         ? `${writtenText(culprit)} is ambiguous for ${name} on ${label}`
         : `${writtenText(control.dims ? culprit : node)} is not a valid ${name} on ${label}`;
-  return { role: "none", diagnostics: [error(code, summary, fix, placeOf(culprit))] };
+  const mode = wordOf(node) === "auto" ? controls.get(modeGoverning(control.id)?.id ?? 0) : undefined;
+  const advice = mode
+    ? `Its automatic mode is a control of its own. Write this instead:\n${keyOf(mode)}: ${isMenu(mode) ? "auto" : "true"}`
+    : fix;
+  return { role: "none", diagnostics: [error(code, summary, advice, placeOf(culprit))] };
 }
 
 /** Its mode is automatic now, and the profile turns that off. */

@@ -1,6 +1,6 @@
 // From the paths on a command line to profiles.
-import { readdirSync, statSync } from "node:fs";
-import { basename, join } from "node:path";
+import { lstatSync, readdirSync, statSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
 import { orUndefined, reasonOf } from "../files/errors.ts";
 import { readSource, STANDARD_INPUT, tooLarge } from "../files/read.ts";
 import type { ProfileInput } from "../options.ts";
@@ -13,9 +13,9 @@ import { readProfile, realPath, type Reading } from "./read.ts";
 
 export interface LoadedFile {
   file: string;
-  /** Absent when the file has errors, or is not to be applied. */
+  /** Absent when the file cannot be understood, or is not to be applied. With errors, it serves only to find more. */
   profile?: LoadedProfile;
-  remainder?: LoadedProfile;
+
   savedPlan?: Source;
   diagnostics: Diagnostic[];
   /** The real paths whose change would change it. */
@@ -89,6 +89,9 @@ async function readText(source: Source, inFolder: boolean): Promise<Read> {
   const { file } = source;
   const kind = looksLikeJson(source) ? ownKind(source.text) : undefined;
   if (!kind && Buffer.byteLength(source.text) > LIMITS.fileBytes) throw tooLarge(file, LIMITS.fileBytes);
+  if (!kind && /^[ \t]*\w{1,40}(?: 0x[\da-f]{8})? \((?:int|bool|menu)\) *: /m.test(source.text.slice(0, 8192))) {
+    throw new Refusal(error("wrong-kind", `${file} is a v4l2-ctl listing, not a profile`, useAsDevice(file)));
+  }
   if (!kind) return { file, source, ...(await readProfile(source)) };
   if (inFolder)
     return {
@@ -97,11 +100,12 @@ async function readText(source: Source, inFolder: boolean): Promise<Read> {
       bases: [],
     };
   if (kind === "saved-plan") return { file, savedPlan: source, diagnostics: [], bases: [] };
-  const fix =
-    kind === "snapshot"
-      ? `Use it as a device, with -d. For a profile, run: camstate capture -d ${file}`
-      : "Name a profile, or a plan saved with plan --out.";
+  const fix = kind === "snapshot" ? useAsDevice(file) : "Name a profile, or a plan saved with plan --out.";
   throw new Refusal(error("wrong-kind", `${file} is camstate's ${kind} output, not a profile`, fix));
+}
+
+function useAsDevice(file: string): string {
+  return `Use it as a device, with -d. For a profile, run:\ncamstate capture -d ${file}`;
 }
 
 /** Saved plans, snapshots, schemas and reports tend to lie beside profiles. */
@@ -110,13 +114,19 @@ function ownKind(text: string): string | undefined {
   return /"kind"\s*:\s*"(saved-plan|snapshot|plan|apply|validate|devices)"/.exec(text)?.[1];
 }
 
+function mayExtend({ file, source, diagnostics }: Read, base: string): boolean {
+  if (!source) return dirname(file) === dirname(base) && orUndefined(() => lstatSync(file)) !== undefined;
+  // A base that could not be read may be this one, misspelt.
+  return source.text.includes(basename(base)) || diagnostics.some(({ code }) => code === "unreadable");
+}
+
 /** A file with no match that another file extends is only a base. By itself it would go to any camera. */
 function withoutBase(read: Read, extended: ReadonlySet<string>, broken: readonly Read[]): LoadedFile {
-  const { file, profile, remainder, savedPlan, diagnostics, bases } = read;
-  const loaded = { file, remainder, savedPlan, diagnostics, dependsOn: [realPath(file), ...bases] };
+  const { file, profile, savedPlan, diagnostics, bases } = read;
+  const loaded = { file, savedPlan, diagnostics, dependsOn: [realPath(file), ...bases] };
   if (!profile || profile.entries.some(({ match }) => Object.keys(match).length > 0)) return { ...loaded, profile };
   if (extended.has(profile.path)) return loaded;
-  const suspect = broken.find(({ source }) => source?.text.includes(basename(file)));
+  const suspect = broken.find((other) => mayExtend(other, file));
   if (!suspect) return { ...loaded, profile };
   const doubt = warning(
     "maybe-a-base",

@@ -4,7 +4,7 @@ import { Budget, field, pairsOf, placeOf, type Node, type Scalar } from "../docu
 import { parseDocument } from "../document/parse.ts";
 import { orUndefined } from "../files/errors.ts";
 import { readSource } from "../files/read.ts";
-import { diagnosticsOf, error, hasErrors, Refusal, type Diagnostic } from "../text/diagnostic.ts";
+import { diagnosticsOf, error, Refusal, type Diagnostic } from "../text/diagnostic.ts";
 import { LIMITS } from "../text/limits.ts";
 import type { Source } from "../text/source.ts";
 import { combine, EMPTY, entriesOf, overlay, type Body, type PartialEntry } from "./inherit.ts";
@@ -13,10 +13,8 @@ import { readMatch, readSettings, switchAt } from "./settings.ts";
 import { checkStructure } from "./structure.ts";
 
 export interface Reading {
-  /** Absent when there are errors. */
+  /** Present when there are no errors, or only in single settings. Those are left out, and a device can still check the rest. */
   profile?: LoadedProfile;
-  /** With errors only in single settings: the others, so that a device can still check them. */
-  remainder?: LoadedProfile;
   diagnostics: Diagnostic[];
   /** The real paths of the files that it extends, as far as that could be read. */
   bases: string[];
@@ -38,13 +36,8 @@ export async function readProfile(source: Source): Promise<Reading> {
   const body = await reader.read(source, [{ file: source.file, path }]);
   const { diagnostics } = reader;
   const bases = [...reader.bases.keys()];
-  const profile = { file: source.file, path, entries: entriesOf(body), bases };
-  if (!hasErrors(diagnostics)) return { diagnostics, bases, profile };
-  return {
-    diagnostics,
-    bases,
-    ...(diagnostics.every(({ code }) => code === "invalid-setting") ? { remainder: profile } : {}),
-  };
+  if (diagnostics.some(({ code }) => code !== "invalid-setting")) return { diagnostics, bases };
+  return { diagnostics, bases, profile: { file: source.file, path, entries: entriesOf(body), bases } };
 }
 
 class Reader {
@@ -68,7 +61,8 @@ class Reader {
       this.diagnostics.push(...problems, ...(problems.length > 0 ? [] : checkSections(root, source)));
       const inherited = await this.#inherited(root, chain);
       const devices = field(root, "devices");
-      if (devices?.kind !== "list") return combine(inherited, { shared: this.#entry(root) });
+      if (devices?.kind !== "list")
+        return combine(inherited, { shared: this.#entry(root, field(root, "extends") !== undefined) });
       const excess = devices.items[LIMITS.devices];
       if (excess)
         throw new Refusal(
@@ -80,7 +74,13 @@ class Reader {
           ),
         );
       const entries: PartialEntry[] = [];
-      for (const item of devices.items) entries.push(overlay(await this.#entryBase(item, chain), this.#entry(item)));
+      for (const item of devices.items)
+        entries.push(
+          overlay(
+            await this.#entryBase(item, chain),
+            this.#entry(item, (field(root, "extends") ?? field(item, "extends")) !== undefined),
+          ),
+        );
       return combine(inherited, { devices: entries });
     } catch (thrown) {
       this.diagnostics.push(...diagnosticsOf(thrown));
@@ -88,9 +88,9 @@ class Reader {
     }
   }
 
-  #entry(node: Node): PartialEntry {
+  #entry(node: Node, inherits: boolean): PartialEntry {
     return {
-      match: readMatch(field(node, "match"), this.diagnostics),
+      match: readMatch(field(node, "match"), inherits, this.diagnostics),
       matchNode: pairsOf(field(node, "match"))[0]?.value,
       optional: switchAt(node, "optional"),
       layers: [readSettings(field(node, "controls"), this.diagnostics)],

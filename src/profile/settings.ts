@@ -52,7 +52,7 @@ function readSetting({ key, value: node }: Pair, diagnostics: Diagnostic[]): Set
 
   if (isBlank(value) || (value.kind === "mapping" && value.pairs.length === 0)) {
     complain(`${shorten(key.text)} has no value`, "Give it one, or write null to drop an inherited setting.", key);
-  } else if (field(node, "value") && rest.length > 1) {
+  } else if (field(node, "value") && rest.filter((pair) => SETTING_KEYS.includes(pair.key.text)).length > 1) {
     complain(`${shorten(key.text)} has two values`, "Keep value:, and move the other keys inside it.");
   } else if (elementsIn(value) > LIMITS.arrayElements) {
     diagnostics.push(
@@ -84,10 +84,14 @@ function elementsIn(node: Node): number {
   return node.kind === "list" ? node.items.reduce((sum, item) => sum + elementsIn(item), 0) : 1;
 }
 
-export function readMatch(match: Node | undefined, diagnostics: Diagnostic[]): MatchLayer {
+export function readMatch(match: Node | undefined, inherits: boolean, diagnostics: Diagnostic[]): MatchLayer {
   const pairs = pairsOf(match).map(({ key, value }): [string, string | null] => {
-    if (isNull(value) || value.kind !== "scalar") return [key.text, null];
-    const fix = matchProblem(key.text, value.text);
+    // Some cameras have the serial NULL, and dropping a key by mistake would widen the match.
+    const drops = isNull(value) && value.kind === "scalar" && value.text === value.text.toLowerCase();
+    if ((drops && inherits) || value.kind !== "scalar") return [key.text, null];
+    const fix = drops
+      ? "null drops an inherited key, and this file extends none. Remove the line, or put the text in quotes."
+      : matchProblem(key.text, value.text);
     if (fix)
       diagnostics.push(
         error(

@@ -22,7 +22,7 @@ export async function loadRecording(path: string, diagnostics: Diagnostic[]): Pr
   return {
     identity,
     recording: source.file,
-    hasTwin: false,
+
     links: () => [],
     // A recording knows its node at most, and none of the links to it.
     isAt: (pattern) =>

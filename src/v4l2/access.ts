@@ -32,7 +32,7 @@ function permissionFix(path: string): string {
   const { gid = 0, mode = 0 } = orUndefined(() => statSync(path)) ?? {};
   const group = groupName(gid);
   if ((mode & GROUP_READ_WRITE) === GROUP_READ_WRITE && gid !== 0) {
-    return `It belongs to the group ${group}. Join it with: sudo usermod -aG ${group} $USER\nThen log out and in again.`;
+    return `It belongs to the group ${group}. Join it, then log out and in again:\nsudo usermod -aG ${group} $USER`;
   }
   return (
     `It belongs to the group ${group}, with mode ${(mode & 0o777).toString(8)}; udev normally gives it to the group video.\n` +

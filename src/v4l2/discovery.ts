@@ -106,10 +106,19 @@ export class V4l2Host implements Host {
 
   #candidate(node: Node, nodes: Node[], probed: Identity): Candidate {
     const { usb, serial, port } = node.certain;
+    const sharedSerial =
+      Boolean(serial) &&
+      nodes.some(({ certain }) => certain.usb === usb && certain.serial === serial && certain.port !== port);
     const isThisNode = (path: string): boolean => this.#machine.deviceNumber(path) === node.number;
     return {
-      identity: { path: node.path, kind: "video", ...node.certain, ...probed },
-      hasTwin: nodes.some(({ certain }) => certain.usb === usb && certain.serial === serial && certain.port !== port),
+      identity: {
+        path: node.path,
+        kind: "video",
+        ...node.certain,
+        ...probed,
+        ...(sharedSerial ? { sharedSerial } : {}),
+      },
+
       links: () => expandPath(join(this.#machine.dev, "v4l/by-path/*")).filter(isThisNode),
       isAt: (pattern) => expandPath(pattern).some(isThisNode),
       open: () => this.#open(node),

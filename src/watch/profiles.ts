@@ -55,7 +55,7 @@ export class ProfileSet {
       const diagnostics = savedPlan
         ? [error("wrong-kind", `${file} is a saved plan, which holds only once`, "Watch the profile itself.")]
         : own;
-      const read = profile && versionOf(profile);
+      const read = profile && !hasErrors(diagnostics) ? versionOf(profile) : undefined;
       const reading = read?.fingerprint ?? JSON.stringify(diagnostics);
       const version =
         this.#seen.get(file) === reading ? this.#current.get(file) : this.#change(file, read, diagnostics, first);

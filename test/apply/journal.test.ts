@@ -1,10 +1,11 @@
-import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, mkdirSync, rmSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { stateFolder } from "../../src/apply/journal.ts";
 import { FakeMachine, machineWith } from "../support/machine.ts";
 import { codes, hasStatus, messages, schemaValidator } from "../support/reports.ts";
+import { altered, WEBCAM } from "../support/cameras.ts";
 
 const MANUAL = { controls: { focus_auto: false, focus_absolute: 30, brightness: 9 } };
 const journalPath = (machine) => join(machine.state, readdirSync(machine.state)[0]);
@@ -155,14 +156,17 @@ test("a disk that takes no journal gives a warning, and the apply goes on", asyn
   rmSync(machine.state);
 });
 
-test("the journal does not grow without bound", async () => {
+test("the journal does not grow without bound, and removes only its own files", async () => {
   const machine = new FakeMachine();
+  mkdirSync(machine.state);
+  writeFileSync(join(machine.state, "journal-of-mine.json"), "");
   for (let serial = 0; serial < 70; serial++) {
     const camera = machine.plug("video0", { serial: `S${serial}` });
     await machine.apply({ controls: { brightness: 1 } });
     machine.unplug(camera);
   }
-  assert.is(readdirSync(machine.state).length, 64);
+  assert.is(readdirSync(machine.state).length, 65);
+  assert.ok(readdirSync(machine.state).includes("journal-of-mine.json"));
 });
 
 test("the state folder is systemd's, then root's, then the XDG one", () => {
@@ -170,6 +174,46 @@ test("the state folder is systemd's, then root's, then the XDG one", () => {
   assert.is(stateFolder({ XDG_STATE_HOME: "/x" }, 0), "/var/lib/camstate");
   assert.is(stateFolder({ XDG_STATE_HOME: "/x" }, 1000), "/x/camstate");
   assert.match(stateFolder({ XDG_STATE_HOME: "relative" }, 1000), /\/\.local\/state\/camstate$/);
+});
+
+test("a twin with the same serial is not taken for the camera that left", async () => {
+  const machine = new FakeMachine();
+  const [gone, other] = ["1-1", "1-2"].map((port, at) => machine.plug(`video${at}`, { serial: "A", port }));
+  const out = join(machine.root, "saved.plan");
+  await machine.plan(MANUAL, { device: gone, out });
+  await machine.apply(MANUAL, { device: gone });
+  machine.unplug(gone);
+  hasStatus(await machine.undo(), 3);
+  hasStatus(await machine.undo({ device: other }), 0);
+  hasStatus(await machine.apply(out), 3);
+  assert.equal(other.firmware.writes, []);
+});
+
+test("undo finds the last apply after the clock stepped back, and warns of a damaged record", async () => {
+  const machine = new FakeMachine();
+  const cameras = ["A", "B"].map((serial, at) => machine.plug(`video${at}`, { serial, port: `1-${at}` }));
+  await machine.apply(MANUAL, { device: cameras[0] });
+  const first = journalPath(machine);
+  writeFileSync(first, "damaged");
+  utimesSync(first, new Date(), new Date(Date.now() + 3_600_000));
+  await machine.apply(MANUAL, { device: cameras[1] });
+  assert.equal(codes(hasStatus(await machine.undo(), 0), "warning"), ["damaged-journal"]);
+  assert.equal(
+    cameras.map(({ firmware }) => firmware.values.Brightness),
+    [9, 128],
+  );
+});
+
+test("an earlier value that breaks the device's limits gives status 5, and the rest is undone", async () => {
+  const controls = altered(WEBCAM, { Brightness: { min: 1, value: 0 }, "Focus, Absolute": { value: 999 } });
+  const { machine, firmware } = machineWith({ controls });
+  await machine.apply({ controls: { ...MANUAL.controls, contrast: 1 } });
+  const report = hasStatus(await machine.undo(), 5);
+  assert.equal(
+    report.results[0].devices[0].differences.map(({ control }) => control),
+    ["brightness", "focus_absolute"],
+  );
+  assert.equal([firmware.values.Contrast, firmware.values["Focus, Automatic Continuous"]], [128, 1]);
 });
 
 test.run();

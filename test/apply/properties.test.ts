@@ -141,7 +141,7 @@ function rig({ usb, controls }, fault) {
   const driver = new Driver(firmware);
   const candidate = {
     identity: { path: "/dev/model", driver: usb ? "uvcvideo" : "sensor" },
-    hasTwin: false,
+
     links: () => [],
     isAt: () => false,
     open: async () => new V4l2Device(driver.open(), usb),

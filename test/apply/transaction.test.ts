@@ -204,4 +204,30 @@ test("a change is kept only when confirmed, and nobody is asked when nothing cha
   assert.equal(seen, [1, 1]);
 });
 
+test("a hidden value that cannot be written back is listed", async () => {
+  const { machine, firmware } = webcamWith({ "Exposure Time, Absolute": { value: 0 } });
+  firmware.onWrite = (_, { name }) => (name === "Focus, Absolute" ? "EPIPE" : undefined);
+  assert.equal(differences(hasStatus(await machine.apply(MANUAL), 5)), ["exposure_time_absolute 0 3"]);
+});
+
+test("a value that is lost while a motor is awaited, or before the confirmation, fails the apply", async () => {
+  const { machine, firmware } = webcamWith({ "Pan, Absolute": { lateMs: 1200 } });
+  const lose = () => (firmware.named("Brightness").value = 128);
+  hasStatus(await machine.apply({ controls: { pan_absolute: 3600, brightness: 5 } }, { onWait: lose }), 4);
+  hasStatus(await machine.apply({ controls: { brightness: 5 } }, { confirm: async () => Boolean(lose()) }), 4);
+  hasStatus(
+    await machine.apply({ controls: { brightness: 5 } }, { confirm: async () => (firmware.unplugged = true) }),
+    5,
+  );
+});
+
+test("an action waits for the confirmation, and is listed when the device goes during it", async () => {
+  const { machine, firmware } = machineWith({ controls: [BUTTON] });
+  const profile = { controls: { auto_focus_start: { trigger: true } } };
+  hasStatus(await machine.apply(profile, { confirm: async () => false }), 4);
+  assert.equal(firmware.writes, []);
+  firmware.onWrite = () => "ESHUTDOWN";
+  assert.equal(differences(hasStatus(await machine.apply(profile), 5)), ["auto_focus_start (unknown) (unknown)"]);
+});
+
 test.run();

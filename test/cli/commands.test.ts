@@ -167,4 +167,15 @@ test("--version is the package's", () => {
   assert.is(built(["--version"]).stdout.trim(), JSON.parse(readFileSync(`${ROOT}package.json`, "utf8")).version);
 });
 
+test("-o loses neither the file behind standard input nor what is behind standard output", () => {
+  const cwd = folderWith({ "s.sh": "v4l2-ctl -c gain=1\n", log: "earlier\n" });
+  const shell = (line) => spawnSync("sh", ["-c", `"$0" "$1" ${line}`, process.execPath, COMMAND], { cwd }).status;
+  assert.equal(
+    [shell("import - -o s.sh <s.sh"), shell("import s.sh -o /dev/stdout >>log"), shell("import s.sh -o -")],
+    [1, 0, 0],
+  );
+  assert.equal([readFileSync(join(cwd, "s.sh"), "utf8"), readdirSync(cwd)], ["v4l2-ctl -c gain=1\n", ["log", "s.sh"]]);
+  assert.match(readFileSync(join(cwd, "log"), "utf8"), /^earlier\n[^]*gain: 1/);
+});
+
 test.run();

@@ -134,4 +134,38 @@ test("a recording ignores the match keys that it has no record of, with a note",
   ]);
 });
 
+test("a base is held back when a broken file may have meant it", async () => {
+  for (const child of ["extends: bsae.yaml\nmatch: { serial: X }", "extends: base.yaml\n\0\0"]) {
+    const { machine, left } = pair();
+    hasStatus(
+      await machine.apply(folderWith({ "base.yaml": "controls: { brightness: 5 }", "desk.yaml": child }), {
+        device: left,
+      }),
+      1,
+    );
+    assert.equal(left.firmware.writes, []);
+  }
+});
+
+test("a slip in one setting does not hand a camera to a more general profile", async () => {
+  const { machine, brightness } = pair();
+  hasStatus(
+    await machine.apply([
+      set({ usb: "1209:0001" }, 1),
+      fileWith("match: { serial: R }\ncontrols:\n  contrast: 1\n  brightness:"),
+    ]),
+    1,
+  );
+  assert.equal(brightness(), [1, 128]);
+  hasStatus(await machine.apply(fileWith("match: { serial: X }\ncontrols:\n  brightness:"), { ifPresent: true }), 1);
+});
+
+test("a file that -d leaves out is named", async () => {
+  const { machine, left } = pair();
+  assert.match(
+    messages(await machine.plan([set({ serial: "L" }, 1), set({ serial: "typo" }, 1)], { device: left })),
+    "<profile 2> is left out",
+  );
+});
+
 test.run();

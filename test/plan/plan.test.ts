@@ -163,4 +163,14 @@ test("an action is no difference", async () => {
   assert.equal([report.changed, changes(report)], [false, ["thing  -> press"]]);
 });
 
+test("nonsense is not put off until the apply", async () => {
+  const controls = altered(WEBCAM, { Contrast: { flags: K.UPDATE }, "White Balance Temperature": { flags: K.UPDATE } });
+  hasStatus(await planOn(controls, { contrast: 1, power_line_frequency: "bananas" }), 1);
+  hasStatus(
+    await planOn(controls, { white_balance_automatic: true, white_balance_temperature: 5000, brightness: 999 }),
+    1,
+  );
+  hasStatus(await planOn(SENSOR, { vertical_blanking: 100, exposure: -5 }, { usb: undefined }), 1);
+});
+
 test.run();

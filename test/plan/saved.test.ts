@@ -88,4 +88,13 @@ test("a plan with errors is not saved, and none overwrites its profile", async (
   assert.is(readFileSync(profile, "utf8"), PROFILE);
 });
 
+test("a saved plan shares its device with no other file, and replaces no profile", async () => {
+  const { machine, firmware, out } = await saved();
+  const other = fileWith("controls: { contrast: 60 }");
+  hasStatus(await machine.apply([out, other]), 1);
+  assert.equal(firmware.writes, []);
+  hasStatus(await machine.plan({ controls: {} }, { out: other }), 1);
+  hasStatus(await machine.plan({ controls: {} }, { out }), 0);
+});
+
 test.run();

@@ -65,6 +65,10 @@ const UNCLEAR = [
   ["controls:\n  __proto__: 1", /has no control __proto__/, 2],
   ["controls:\n<<<<<<< HEAD\n  gain: 1\n=======\n  gain: 2\n>>>>>>> other\n", /merge-conflict/, 2],
   ["```yaml\ncontrols: {}\n```", /code fence/, 1],
+  ["match:\n  serial: null\ncontrols: {}", /extends none/, 2],
+  ["controls:\n  auto_exposure: { value: manual, tolerance: 2 }", /Remove the tolerance/, 2],
+  ["controls:\n  focus_absolute: auto", /focus_automatic_continuous: true/, 2],
+  ["  gain 0x00980913 (int) : min=0 max=9 step=1 default=0 value=0", /listing, not a profile/],
   ["version: 2\nwhatever: 1", /version 2/, 1],
   ["controls: {}\ndevices:\n  - controls: {}", /cannot stand beside devices/, 1],
   ["controls: {}\n---\ncontrols: {}", /more than one document/, 2],
@@ -91,6 +95,7 @@ test("text stays text in a match, in YAML and in JSON", async () => {
     port: "1.10",
     driver: "no",
   });
+  assert.equal(await matchIn("match: { serial: NULL }"), { serial: "NULL" });
   assert.equal(await matchIn('{ "match": { "serial": 9007199254740993 } }'), { serial: "9007199254740993" });
 });
 
@@ -146,10 +151,7 @@ test("any bytes end in a profile or a diagnostic", async () => {
   await fc.assert(
     fc.asyncProperty(fc.oneof(fc.uint8Array().map(Buffer.from), texts, edits), async (bytes) => {
       const { profile, diagnostics } = await readProfile(new Source("t.yaml", decode(bytes) ?? ""));
-      assert.is(
-        profile === undefined,
-        diagnostics.some(({ severity }) => severity === "error"),
-      );
+      assert.ok(profile !== undefined || diagnostics.some(({ severity }) => severity === "error"));
     }),
     { seed: 5, numRuns: 1500, includeErrorInReport: true },
   );

@@ -55,7 +55,8 @@ function readLabel(control: Control, node: Scalar): bigint | Rejection {
   const labels = (control.items ?? []).map(({ label }) => label);
   const suggestion =
     parseDecimal(node.text) || parseSwitch(node.text) !== undefined ? undefined : nearest(node.text, labels);
-  return outOfLimits(`${suggestion ? `Did you mean ${shorten(suggestion)}? ` : ""}${choices(control)}`, node);
+  const reject = parseWhole(node.text) === undefined ? malformed : outOfLimits;
+  return reject(`${suggestion ? `Did you mean ${shorten(suggestion)}? ` : ""}${choices(control)}`, node);
 }
 
 function candidates(control: Control, text: string): MenuItem[] {

@@ -6,7 +6,8 @@ import { standardBits } from "../../control/standard.ts";
 import type { Node } from "../../document/node.ts";
 import { hasLeadingZero, parseDecimal, parseSwitch, parseWhole } from "../../text/scalars.ts";
 import { listOf } from "../../text/words.ts";
-import { malformed, outOfLimits, wordOf, type Rejection } from "./rejection.ts";
+import { malformed, outOfLimits, Rejection, wordOf } from "./rejection.ts";
+import { CID } from "../../control/ids.ts";
 
 /** Reads a whole number, and names the slip in one that is not. */
 export function readWhole(node: Node, expected: string): bigint | Rejection {
@@ -60,7 +61,14 @@ function readPercentage({ min, max, step }: Range, reportedMax: bigint, node: No
 
 export function checkInteger(control: Control, number: bigint, node: Node): Rejection | undefined {
   const range = rangeOf(control);
-  return !range || allowsNumber(control, number) ? undefined : outOfLimits(rangeFix(control, range, number), node);
+  if (!range || allowsNumber(control, number)) return undefined;
+  // Blanking moves only the top of a sensor's exposure range.
+  return new Rejection(
+    "out-of-range",
+    rangeFix(control, range, number),
+    node,
+    control.id !== CID.EXPOSURE || number > range.max,
+  );
 }
 
 function rangeFix(control: Control, { min, max, step }: Range, number: bigint, aboveIt = false): string {
