@@ -99,6 +99,14 @@ export type Report = RunReport | DevicesReport | ShowReport | TextReport | Servi
  * The exit status.
  */
 export type Status = 0 | 1 | 2 | 3 | 4 | 5;
+/**
+ * What the service commands print with --json. Later releases may add keys.
+ */
+export type ServiceReport = ServiceChangeReport | ServiceStatusReport;
+/**
+ * What applies the profiles: a unit for each device, or the watcher.
+ */
+export type ServiceMode = "udev" | "watch";
 
 /**
  * The way back from the last apply that changed one device.
@@ -396,13 +404,80 @@ export interface TextReport {
   format?: string;
 }
 /**
- * What the service commands print with --json.
+ * From service install and service uninstall.
  */
-export interface ServiceReport {
+export interface ServiceChangeReport {
   version: 1;
   kind: "service";
+  command: "install" | "uninstall";
   status: Status;
   diagnostics: DiagnosticRecord[];
+  /**
+   * A file, the watcher or a device changed, or would in a dry run.
+   */
+  changed: boolean;
+  dryRun: boolean;
+  mode?: ServiceMode;
+  files: ServiceFile[];
+  /**
+   * The apply to the devices present, or its plan in a dry run.
+   */
+  results: ProfileResult[];
+}
+export interface ServiceFile {
+  /**
+   * As the installed system sees it, without --root.
+   */
+  path: string;
+  action: "create" | "update" | "keep" | "remove";
+  /**
+   * The content of a file.
+   */
+  text?: string;
+  /**
+   * Where a link points.
+   */
+  target?: string;
+}
+/**
+ * From service status.
+ */
+export interface ServiceStatusReport {
+  version: 1;
+  kind: "service";
+  command: "status";
+  status: Status;
+  diagnostics: DiagnosticRecord[];
+  /**
+   * Absent when the service is not installed.
+   */
+  installed?: {
+    mode: ServiceMode;
+    node: string;
+    camstate: string;
+  };
+  profiles: ProfileStatus[];
+}
+export interface ProfileStatus {
+  file: string;
+  /**
+   * Unused is a base, or a profile that another overrides. Unchecked is a valid one under --root.
+   */
+  state: "in-sync" | "out-of-sync" | "absent" | "unused" | "unchecked" | "error";
+  devices: DeviceResult[];
+  last?: LastResult;
+}
+/**
+ * What came of the service's last try at a profile.
+ */
+export interface LastResult {
+  time: string;
+  /**
+   * install, device, resume, profile or watch.
+   */
+  cause: string;
+  succeeded: boolean;
+  message: string;
 }
 /**
  * From a command line that could not be understood.

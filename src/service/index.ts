@@ -1,0 +1,8 @@
+// What the service commands load on first use. It is no part of the public API.
+export { install } from "./install.ts";
+export { thisProgram } from "./program.ts";
+export { siteAt } from "./site.ts";
+export { status } from "./status.ts";
+export { keepWatch, onDevice, onResume, untilApplied } from "./tasks.ts";
+export { uninstall } from "./uninstall.ts";
+export { PROFILE_FOLDER } from "./units.ts";

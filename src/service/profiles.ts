@@ -1,0 +1,96 @@
+// The folder of profiles, as the service sees it.
+import { lstatSync } from "node:fs";
+import { outcomeOf, type Outcome } from "../apply/outcome.ts";
+import { Transaction } from "../apply/transaction.ts";
+import { orUndefined } from "../files/errors.ts";
+import { gather } from "../operations/gather.ts";
+import { checkAlone } from "../plan/alone.ts";
+import { loadProfiles, type LoadedFile } from "../profile/load.ts";
+import type { Setting } from "../profile/profile.ts";
+import { keysOf } from "../device/match.ts";
+import { hasErrors, note, warning, type Diagnostic } from "../text/diagnostic.ts";
+import { temporaryFolderOf } from "./program.ts";
+import { isWithin, type Site } from "./site.ts";
+import { PROFILE_FOLDER } from "./units.ts";
+
+/** A missing folder is an empty one. */
+export async function loadFolder(folder: string): Promise<LoadedFile[]> {
+  return orUndefined(() => lstatSync(folder)) ? loadProfiles([folder]) : [];
+}
+
+/** Actions are for a device that has just come: a relative move done at each resume would add up. */
+export function withoutActions(file: LoadedFile): LoadedFile {
+  if (!file.profile) return file;
+  const entries = file.profile.entries.map((entry) => ({
+    ...entry,
+    layers: entry.layers.map((layer) => layer.map(dropIfAction)),
+  }));
+  return { ...file, profile: { ...file.profile, entries } };
+}
+
+/** As `null` does, so that no inherited value shows through. */
+function dropIfAction(setting: Setting): Setting {
+  return setting.trigger ? { ...setting, value: undefined, trigger: false } : setting;
+}
+
+/** Plans each file against the devices present. On a staged site, checks only what needs no device. */
+export async function preview(files: readonly LoadedFile[], { manager, environment }: Site): Promise<Outcome[]> {
+  if (!manager) return files.map(checkStaged);
+  const works = await gather(files, { host: environment.host, devices: [], ifPresent: true });
+  return Promise.all(
+    works.map(async (work) => {
+      const outcome = await new Transaction(work, environment).preview("planned");
+      // No later step looks at a file whose device is absent.
+      const file = files.find((each) => each.file === work.file);
+      return file && outcome.result.outcome === "skipped"
+        ? withoutDevice(file, outcome.diagnostics, "skipped")
+        : outcome;
+    }),
+  );
+}
+
+function checkStaged(file: LoadedFile): Outcome {
+  // An absolute link or extends means a file of the image, which is not at that path here.
+  const diagnostics = file.diagnostics.map((each): Diagnostic =>
+    each.code === "unreadable" ? { ...each, severity: "warning" } : each,
+  );
+  return withoutDevice(file, diagnostics, "valid");
+}
+
+function withoutDevice({ file, profile }: LoadedFile, known: Diagnostic[], passed: "valid" | "skipped"): Outcome {
+  const diagnostics = [...known, ...(profile?.entries ?? []).flatMap(checkAlone)];
+  return outcomeOf(file, hasErrors(diagnostics) ? "refused" : passed, diagnostics);
+}
+
+/** What works now, and may not at the next boot. */
+export function bootRisks(files: readonly LoadedFile[], { root }: Site): Diagnostic[] {
+  if (files.length === 0)
+    return [
+      note(
+        "no-profiles",
+        `there is no profile in ${PROFILE_FOLDER} yet`,
+        `Write one with: sudo camstate capture -o ${PROFILE_FOLDER}/camera.yaml`,
+      ),
+    ];
+  return files.flatMap(({ file, profile, dependsOn }) => {
+    const risks: Diagnostic[] = [];
+    const fleeting = dependsOn.find((path) => temporaryFolderOf(path) && (root === "/" || !isWithin(root, path)));
+    if (fleeting)
+      risks.push(
+        warning(
+          "temporary-path",
+          `${file} needs ${fleeting}, which does not outlast a reboot`,
+          `Move it to ${PROFILE_FOLDER}.`,
+        ),
+      );
+    if (profile?.entries.some(({ match }) => keysOf(match).length === 0))
+      risks.push(
+        warning(
+          "no-match",
+          `${file} has no match, so it applies only while there is exactly one device`,
+          "Add the match that camstate devices prints.",
+        ),
+      );
+    return risks;
+  });
+}
