@@ -1,0 +1,32 @@
+// The staged units, judged by systemd's own tools.
+import { readdirSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { install, siteAt } from "../../src/service/index.ts";
+import { folderWith } from "../service/support.ts";
+import { tool } from "./support.ts";
+
+const MOST_EXPOSURE = 2.0;
+
+for (const watch of [false, true]) {
+  test(`the units ${watch ? "with" : "without"} --watch are valid and hardened`, async () => {
+    // verify looks for the program, so it shows that systemd reads this path as we mean it.
+    const node = join(folderWith(), "my 100%i $node");
+    symlinkSync(process.execPath, node);
+    const site = siteAt(folderWith());
+    const program = { node, camstate: `/opt/"cam" 'state %z/camstate.cjs` };
+    assert.is((await install({ program, watch }, site)).status, 0);
+
+    const folder = join(site.root, "etc/systemd/system");
+    const units = readdirSync(folder).filter((name) => name.endsWith(".service"));
+    assert.is(units.length, 3);
+    for (const unit of units.map((name) => join(folder, name.replace("@", "@video0")))) {
+      assert.equal(tool("systemd-analyze", ["verify", unit]), { status: 0, output: "" });
+      const { output } = tool("systemd-analyze", ["security", "--offline=true", unit]);
+      assert.ok(Number(/Overall exposure level for \S+: ([\d.]+)/.exec(output)?.[1]) <= MOST_EXPOSURE, output);
+    }
+  });
+}
+
+test.run();
