@@ -1,0 +1,7 @@
+# ansible-playbook -i INVENTORY ansible/playbook.yml -e camstate_package=TARBALL -e camstate_profiles=FOLDER
+- name: Keep camera settings
+  hosts: all
+  become: true
+  gather_facts: false
+  roles:
+    - camstate

@@ -1,0 +1,20 @@
+- name: Make a scratch folder
+  ansible.builtin.tempfile:
+    state: directory
+    prefix: camstate-
+  register: camstate_scratch
+  check_mode: false
+  changed_when: false
+
+- name: Install camstate, its profiles and its service
+  block:
+    - ansible.builtin.import_tasks: package.yml
+    - ansible.builtin.import_tasks: profiles.yml
+    - ansible.builtin.import_tasks: service.yml
+  always:
+    - name: Remove the scratch folder
+      ansible.builtin.file:
+        path: "{{ camstate_scratch.path }}"
+        state: absent
+      check_mode: false
+      changed_when: false
