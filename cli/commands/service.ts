@@ -1,4 +1,5 @@
 import type { RunReport, WatchEvent } from "../../src/index.ts";
+import type * as Service from "../../src/service/index.ts";
 import { command, print, tellWaits, usageError } from "../command.ts";
 import { renderEvent } from "../render/event.ts";
 import { renderChange, renderStatus, renderTry, withPriority } from "../render/service.ts";
@@ -10,7 +11,7 @@ const ROOT = {
   describe: "Work on the files under this folder, and leave systemd, udev and devices alone",
 } as const;
 
-const load = (): Promise<typeof import("../../src/service/index.ts")> => import("../../src/service/index.ts");
+const load = (): Promise<typeof Service> => import("../../src/service/index.ts");
 
 const install = command({
   name: "service install",
