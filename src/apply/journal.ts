@@ -14,8 +14,8 @@ import { validate } from "../generated/validate-journal.js";
 import { diagnosticsOf, error, Refusal, type Diagnostic } from "../text/diagnostic.ts";
 import { toJson } from "../text/escape.ts";
 import { LIMITS } from "../text/limits.ts";
+import { SYSTEM_STATE_FOLDER } from "../files/places.ts";
 
-export const SYSTEM_STATE_FOLDER = "/var/lib/camstate";
 const MOST_FILES = 64;
 /** A record, a damaged one, or the temporary file of a crash. The folder may hold other people's files too. */
 const OWN_NAME = /^\.?journal-[\da-f]{16}-[\da-f]{16}(?:-twin)?\.json(?:\.damaged|\.\d+\.tmp)?$/;

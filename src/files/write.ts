@@ -3,6 +3,7 @@ import { basename, dirname, join, resolve } from "node:path";
 import { error, Refusal } from "../text/diagnostic.ts";
 import { orUndefined, reasonOf } from "./errors.ts";
 import { STANDARD_INPUT } from "./read.ts";
+import { PROFILE_FOLDER } from "./places.ts";
 
 /** Replaces a file durably: after a crash it is whole, old or new. Keeps a symlink and the mode. Throws as fs does. */
 export function replaceFile(path: string, text: string): void {
@@ -42,6 +43,8 @@ export function writeOutput(path: string, text: string, inputs: readonly (string
     );
   }
   try {
+    // A first profile is captured before the service, which makes this folder, is installed.
+    if (dirname(resolve(path)) === PROFILE_FOLDER) fs.mkdirSync(PROFILE_FOLDER, { recursive: true, mode: 0o755 });
     replaceFile(path, text);
   } catch (thrown) {
     const fix = "Check that its folder exists, has room and is writable for this user.";

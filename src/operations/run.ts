@@ -17,11 +17,7 @@ import type { Environment } from "./environment.ts";
 import { gather, type Gathering } from "./gather.ts";
 import { runReport } from "./report.ts";
 
-/** With `triggered`, udev named the device and no person did. */
-export async function apply(
-  options: ApplyOptions & { triggered?: boolean },
-  environment: Environment,
-): Promise<RunReport> {
+export async function apply(options: ApplyOptions, environment: Environment): Promise<RunReport> {
   const files = await load(options);
   const request = gathering(options, environment);
   const gathered = await gather(files, request);
@@ -75,11 +71,8 @@ async function load({ profiles, ifPresent }: ValidateOptions & { ifPresent?: boo
   return [...files, { file: place, diagnostics: [diagnostic], dependsOn: [] }];
 }
 
-function gathering(
-  { device = [], ifPresent, rewrite, triggered }: ApplyOptions & { triggered?: boolean },
-  { host }: Environment,
-): Gathering {
-  return { host, devices: [device].flat(), ifPresent, rewrite, triggered };
+function gathering({ device = [], ifPresent, rewrite }: ApplyOptions, { host }: Environment): Gathering {
+  return { host, devices: [device].flat(), ifPresent, rewrite };
 }
 
 async function validateAlone({ file, profile, savedPlan, diagnostics: own }: LoadedFile): Promise<Outcome> {

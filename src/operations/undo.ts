@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import type { UndoOptions } from "../options.ts";
-import { SYSTEM_STATE_FOLDER, type Journal } from "../apply/journal.ts";
+import { type Journal } from "../apply/journal.ts";
 import type { Work } from "../apply/outcome.ts";
 import { undoJob } from "../apply/undo-job.ts";
 import { labelOf, type Candidate } from "../device/candidate.ts";
@@ -12,6 +12,7 @@ import type { Environment } from "./environment.ts";
 import { ready } from "./gather.ts";
 import { failedRun, runReport } from "./report.ts";
 import { isSameDevice } from "../device/identity.ts";
+import { SYSTEM_STATE_FOLDER } from "../files/places.ts";
 
 export async function undo({ device, signal, onWait }: UndoOptions, environment: Environment): Promise<RunReport> {
   try {

@@ -5,4 +5,4 @@ export { siteAt } from "./site.ts";
 export { status } from "./status.ts";
 export { keepWatch, onDevice, onResume, untilApplied } from "./tasks.ts";
 export { uninstall } from "./uninstall.ts";
-export { PROFILE_FOLDER } from "./units.ts";
+export { PROFILE_FOLDER } from "../files/places.ts";

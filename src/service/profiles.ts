@@ -11,7 +11,7 @@ import { keysOf } from "../device/match.ts";
 import { hasErrors, note, warning, type Diagnostic } from "../text/diagnostic.ts";
 import { temporaryFolderOf } from "./program.ts";
 import { isWithin, type Site } from "./site.ts";
-import { PROFILE_FOLDER } from "./units.ts";
+import { PROFILE_FOLDER } from "../files/places.ts";
 
 /** A missing folder is an empty one. */
 export async function loadFolder(folder: string): Promise<LoadedFile[]> {

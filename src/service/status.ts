@@ -1,6 +1,5 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { SYSTEM_STATE_FOLDER } from "../apply/journal.ts";
 import type { Outcome } from "../apply/outcome.ts";
 import { STATUS } from "../apply/status.ts";
 import type { ProfileStatus, ServiceStatusReport } from "../generated/types.ts";
@@ -13,7 +12,8 @@ import { commandIn } from "./quote.ts";
 import { Results } from "./results.ts";
 import { folderIn, type Site } from "./site.ts";
 import { changesFor, has, readTree, type Tree } from "./tree.ts";
-import { piecesOf, PROFILE_FOLDER, UNIT_FOLDER, WATCH_UNIT } from "./units.ts";
+import { piecesOf, UNIT_FOLDER, WATCH_UNIT } from "./units.ts";
+import { PROFILE_FOLDER, SYSTEM_STATE_FOLDER } from "../files/places.ts";
 
 type Installed = NonNullable<ServiceStatusReport["installed"]>;
 

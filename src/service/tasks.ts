@@ -7,7 +7,7 @@ import { orUndefined } from "../files/errors.ts";
 import type { Status, WatchEvent } from "../generated/types.ts";
 import { gather, type Gathering } from "../operations/gather.ts";
 import type { LoadedFile } from "../profile/load.ts";
-import { error, Refusal } from "../text/diagnostic.ts";
+import { error, hasErrors, Refusal } from "../text/diagnostic.ts";
 import { listOf } from "../text/words.ts";
 import { applyPatiently, highestStatus, type UnitContext } from "./attempts.ts";
 import { loadFolder, withoutActions } from "./profiles.ts";
@@ -44,7 +44,7 @@ function statusOnDevices(outcomes: readonly Outcome[], files: readonly LoadedFil
   return highestStatus(
     outcomes.filter(
       ({ result, diagnostics }) =>
-        files.some(({ file, profile }) => file === result.file && profile) &&
+        files.some((each) => each.file === result.file && !hasErrors(each.diagnostics)) &&
         !diagnostics.some(({ code }) => code === "ambiguous-device"),
     ),
   );

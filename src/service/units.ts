@@ -13,7 +13,6 @@ export interface Program {
 export type Piece =
   { path: string; text: string; target?: undefined } | { path: string; text?: undefined; target: string };
 
-export const PROFILE_FOLDER = "/etc/camstate";
 export const UNIT_FOLDER = "/etc/systemd/system";
 export const RULE_PATH = "/etc/udev/rules.d/90-camstate.rules";
 export const DEVICE_UNIT = "camstate@.service";

@@ -55,7 +55,7 @@ test("a tie is refused, and stops no other file", async () => {
 test("a profile with no match is refused among several devices, unless -d names one", async () => {
   const { machine, right, brightness } = pair();
   assert.match(messages(hasStatus(await machine.apply(set({}, 1)), 1)), right.node);
-  hasStatus(await machine.apply(set({}, 1), { device: right, triggered: true }), 1);
+
   hasStatus(await machine.apply(set({}, 1), { device: right }), 0);
   assert.equal(brightness(), [128, 1]);
 });
