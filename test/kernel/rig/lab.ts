@@ -37,7 +37,16 @@ export class Lab {
   readonly #agent: Agent;
   readonly #cameras = new Map<number, Camera>();
 
-  static async boot(options: LabOptions): Promise<Lab> {
+  /** Now and then one emulated CPU runs code that the other is patching, and the kernel panics on a stray int3. */
+  static boot(options: LabOptions): Promise<Lab> {
+    return Lab.#bootOnce(options).catch((error: unknown) => {
+      if (!String(error).includes("Kernel panic")) throw error;
+      console.warn(`Linux ${options.kernel} panicked while booting. Trying once more.`);
+      return Lab.#bootOnce(options);
+    });
+  }
+
+  static async #bootOnce(options: LabOptions): Promise<Lab> {
     requireTools();
     const kernel = await fetchKernel(options.kernel);
     const folder = createStateFolder();
