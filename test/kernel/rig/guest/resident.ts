@@ -78,6 +78,8 @@ async function bundle(entryFile: string, folder: string, pipe: string, readyFile
     platform: "node",
     format: "esm",
     external: ["koffi"],
+    // jsonc-parser's "main" is a UMD module, whose imports esbuild cannot follow.
+    mainFields: ["module", "main"],
     // Bundled CommonJS packages still call require() for Node's own modules.
     banner: { js: 'const require = (await import("node:module")).createRequire(import.meta.url);' },
     logLevel: "silent",
