@@ -28,6 +28,8 @@ share() {
 . /shares
 
 cp -a /etc/. etc/
+# Without this link, a program's first date makes ICU read every zone file, which takes many seconds over 9p.
+ln -s /usr/share/zoneinfo/UTC etc/localtime
 cp /agent agent
 if [ -d /overlay ]; then cp -a /overlay/. .; fi
 # cp gave the root the overlay folder's mode, which is 700 for a temporary folder.

@@ -78,7 +78,8 @@ function commandLine({ folder, image, initramfs, shares }: Hardware): string[] {
     "-accel tcg -smp 2 -m 2G -nodefaults -display none -no-reboot -nic none -serial stdio".split(" "),
     ["-kernel", image, "-initrd", initramfs],
     // With fixed addresses (norandmaps), QEMU reuses the code it has translated from one process to the next.
-    ["-append", "console=ttyS0 quiet panic=-1 mitigations=off cryptomgr.notests norandmaps"],
+    // Without tsc=reliable, every reading of the clock is a system call to an emulated timer.
+    ["-append", "console=ttyS0 quiet panic=-1 mitigations=off cryptomgr.notests norandmaps tsc=reliable"],
     ...shares.map(({ tag, host, readOnly }) => [
       "-virtfs",
       `local,path=${escaped(host)},mount_tag=${tag},security_model=none,multidevs=remap${readOnly ? ",readonly=on" : ""}`,
