@@ -33,8 +33,6 @@ export async function bootImage(name: string, { home, flags, files, plug }: Imag
   };
   try {
     for (const [path, text] of Object.entries(files)) writeFileSync(place(path), text);
-    // Without it, the first Date in each process has ICU search every time zone's file, which takes seconds over 9p.
-    symlinkSync("/usr/share/zoneinfo/Etc/UTC", place("/etc/localtime"));
     const command = copyPackage(place(home));
     symlinkSync(join(home, "dist/camstate.cjs"), place("/usr/local/bin/camstate"));
     execFileSync(process.execPath, [command, "service", "install", "--root", overlay, ...flags], { stdio: "pipe" });
