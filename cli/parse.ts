@@ -65,12 +65,13 @@ function register(parser: Argv, group: string, choose: (command: Command) => voi
     if (seen.has(word)) continue;
     seen.add(word);
     const builder = (own: Argv): Argv => {
-      if (inner)
+      if (inner) {
         return register(
           own.usage(`${GROUPS.get(word)}.\n\nUsage: camstate ${word} COMMAND [options]`).epilogue(groupExamples(word)),
           `${word} `,
           choose,
         );
+      }
       choose(command);
       const usage = ["camstate", command.name, command.operand?.name, "[options]"].filter(Boolean).join(" ");
       return own
@@ -151,16 +152,18 @@ function checked(
   const short = ["_", "$0", "h", ...Object.values(options).flatMap(({ alias }) => alias ?? [])];
   const unknown = Object.keys(parsed).find((key) => !known.includes(key) && !short.includes(key));
   if (unknown !== undefined) {
-    if (unknown === "dry-run" && name === "apply")
+    if (unknown === "dry-run" && name === "apply") {
       throw usageError("apply has no option --dry-run", "camstate plan shows what apply would do.");
+    }
     const suggestion = known.find((key) => key.startsWith(unknown)) ?? nearest(unknown, known);
     throw usageError(
       `${name} has no option ${flag(unknown)}`,
       suggestion ? `Did you mean --${suggestion}?` : helpHint(command),
     );
   }
-  if (operand?.missing && operands.length === 0)
+  if (operand?.missing && operands.length === 0) {
     throw usageError(`${name} needs ${operand.missing}`, `For example: camstate ${command.examples[0]?.[0]}`);
+  }
   const extra = operand?.many ? undefined : operands[operand ? 1 : 0];
   if (extra !== undefined) throw usageError(`${name} does not take "${extra}"`, operandHint(command, extra));
 

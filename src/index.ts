@@ -57,17 +57,17 @@ export async function schema(options: ShowOptions = {}): Promise<TextReport> {
 
 /** Checks profiles, and against a device's rules when one is named. */
 export async function validate(options: ValidateOptions): Promise<RunReport> {
-  return (await import("./operations/run.ts")).validate(options, await here());
+  return (await import("./operations/validate.ts")).validate(options, await here());
 }
 
 /** Finds what `apply` would change. Never writes to a device. */
 export async function plan(options: PlanOptions): Promise<RunReport> {
-  return (await import("./operations/run.ts")).plan(options, await here());
+  return (await import("./operations/plan.ts")).plan(options, await here());
 }
 
 /** Applies each profile, or saved plan, wholly or not at all. */
 export async function apply(options: ApplyOptions): Promise<RunReport> {
-  return (await import("./operations/run.ts")).apply(options, await here());
+  return (await import("./operations/apply.ts")).apply(options, await here());
 }
 
 /** Restores the state before the last apply that changed something. */

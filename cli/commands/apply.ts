@@ -49,8 +49,9 @@ export default command({
 });
 
 async function confirmation(seconds: number, { err }: Terminal): Promise<(report: RunReport) => Promise<boolean>> {
-  if (seconds === 0)
+  if (seconds === 0) {
     throw usageError("--confirm-within 0 leaves no time to confirm", "For example: --confirm-within 15");
+  }
   if (!(await import("node:tty")).isatty(0)) {
     throw usageError(
       "--confirm-within needs a terminal on standard input",

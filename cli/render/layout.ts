@@ -13,9 +13,9 @@ export function fill(pieces: readonly string[], width = Infinity, joint = " "): 
   const rows: string[] = [];
   for (const piece of pieces) {
     const last = rows.at(-1);
-    if (last !== undefined && last.length + joint.length + piece.length <= width)
+    if (last !== undefined && last.length + joint.length + piece.length <= width) {
       rows[rows.length - 1] = last + joint + piece;
-    else rows.push(piece);
+    } else rows.push(piece);
   }
   return rows;
 }

@@ -48,12 +48,14 @@ function verdict(
 ): string {
   const isSame = files.every(({ action }) => action === "keep");
   if (dryRun) return "This was a dry run: nothing changed.";
-  if (status !== 0 && results.some((result) => result.status !== 0))
+  if (status !== 0 && results.some((result) => result.status !== 0)) {
     return "Installed, but not every profile is applied.";
-  if (status !== 0)
+  }
+  if (status !== 0) {
     return files.length === 0
       ? `Refused: no file was ${command === "install" ? "written" : "removed"}.`
       : `The ${command} is not finished.`;
+  }
   if (command === "uninstall") return isSame ? "The service is not installed." : "Uninstalled. The profiles are kept.";
   if (root !== undefined) return `${isSame ? "Already staged" : "Staged"} in ${printable(root)}.`;
   return `${isSame ? "Already installed" : "Installed"}: ${DUTIES[mode]}.`;

@@ -62,8 +62,9 @@ export const fastStart: Plugin = {
       namespace: "stand-in",
     }));
     build.onLoad({ filter: /./, namespace: "stand-in" }, ({ path }) => ({ contents: STAND_INS[path] }));
-    for (const [filter, change] of PATCHES)
+    for (const [filter, change] of PATCHES) {
       build.onLoad({ filter }, ({ path }) => ({ contents: change(readFileSync(path, "utf8")) }));
+    }
     // The same parser as ES modules, so that its unused half is dropped.
     build.onResolve({ filter: /^yaml$/ }, () => ({
       path: resolve("node_modules/yaml/browser/index.js"),

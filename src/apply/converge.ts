@@ -32,14 +32,17 @@ export async function converge(
     for (const control of await readIds(
       session.device,
       plan.bound.map((each) => each.control),
-    ))
+    )) {
       known.set(control.id, control);
+    }
     plan = planDevice(request, [...known.values()], { written: session.attempted, released: plan.released });
-    if (hasErrors(plan.diagnostics))
+    if (hasErrors(plan.diagnostics)) {
       throw new Refusal(...plan.diagnostics.filter(({ severity }) => severity === "error"));
+    }
   }
-  if (plan.steps.some(({ value }) => value === undefined))
+  if (plan.steps.some(({ value }) => value === undefined)) {
     throw new Error("a value is still unknown after the first stage");
+  }
   await session.write(writesOf(plan.steps, "values"));
   await session.write(writesOf(plan.steps, "last"));
   await verify(session, plan);

@@ -7,6 +7,7 @@ import type { Candidate } from "../device/candidate.ts";
 import { hasOwnSerial, modelKey, placeKey } from "../device/identity.ts";
 import { readRecord } from "../document/record.ts";
 import { orUndefined } from "../files/errors.ts";
+import { SYSTEM_STATE_FOLDER } from "../files/places.ts";
 import { readSource } from "../files/read.ts";
 import { replaceFile } from "../files/write.ts";
 import type { JournalRecord } from "../generated/types.ts";
@@ -14,7 +15,6 @@ import { validate } from "../generated/validate-journal.js";
 import { diagnosticsOf, error, Refusal, type Diagnostic } from "../text/diagnostic.ts";
 import { toJson } from "../text/escape.ts";
 import { LIMITS } from "../text/limits.ts";
-import { SYSTEM_STATE_FOLDER } from "../files/places.ts";
 
 const MOST_FILES = 64;
 /** A record, a damaged one, or the temporary file of a crash. The folder may hold other people's files too. */

@@ -109,8 +109,9 @@ export class Member {
 
   async rollBack(): Promise<void> {
     const { session, prepared } = this;
-    for (const control of this.#acted)
+    for (const control of this.#acted) {
       this.diagnostics.push(note("action-done", `${keyOf(control)} was triggered, and an action cannot be undone`));
+    }
     if (session && prepared && session.attempted.size > 0) {
       // Writing an execute-on-write control back would act again.
       const triggered = new Set(this.#carried.actions.map(({ control }) => control.id));

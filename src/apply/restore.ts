@@ -173,8 +173,9 @@ class Pass {
     const wasTaken = ({ control: { id } }: Goal): boolean =>
       this.#suspects.has(id) && (refusedId === undefined || ![id, partnerOf(id)].includes(refusedId));
     // It reads right and could not be written: it may be a motor on its way to the new value.
-    if (goals.some((goal) => refusal(goal) && wasTaken(goal) && isMet(goal)))
+    if (goals.some((goal) => refusal(goal) && wasTaken(goal) && isMet(goal))) {
       await this.#session.context.clock.sleep(MOTOR_START_MS);
+    }
     // After a timeout the driver's cache says nothing of the camera.
     const doubtful = goals.filter((goal) => refusal(goal)?.fault === "timeout");
     const unmet = await readBack(

@@ -55,8 +55,9 @@ export class Session {
     const failure = writes.length > 0 ? await this.send(writes) : undefined;
     if (!failure) return;
     // A write that timed out may have arrived, and a retried one may have been taken the first time.
-    if (failure.fault !== "timeout" && (failure.fault !== "busy" || writes.length === 1))
+    if (failure.fault !== "timeout" && (failure.fault !== "busy" || writes.length === 1)) {
       this.refusedId = failure.controlId;
+    }
     const fresh =
       failure.fault === "busy"
         ? await readIds(
@@ -118,8 +119,9 @@ export function explainRefusal(
 
 /** For an error that is about the whole device and no one write. */
 export function explainLoss(failure: DeviceError, label: string): Diagnostic {
-  if (failure.fault === "gone")
+  if (failure.fault === "gone") {
     return error("unplugged", `${label} was unplugged`, "Plug it in, and run the command again.");
+  }
   return error(
     "not-answering",
     `${label} has stopped answering (${failure.errno})`,

@@ -1,6 +1,7 @@
 import { byId } from "../control/control.ts";
 import { controlFrom } from "../control/record.ts";
 import { holderOf } from "../control/relations.ts";
+import { allows } from "../control/rules.ts";
 import type { Candidate } from "../device/candidate.ts";
 import { readIds } from "../device/device.ts";
 import type { JournalRecord } from "../generated/types.ts";
@@ -10,7 +11,6 @@ import { error, Refusal } from "../text/diagnostic.ts";
 import type { Job } from "./job.ts";
 import type { Journal } from "./journal.ts";
 import { difference, restore, restoreGoals, type RestoreGoal } from "./restore.ts";
-import { allows } from "../control/rules.ts";
 
 /** Returns a device to the state in its journal. It is a transaction like any other: a failed undo is rolled back. */
 export function undoJob(candidate: Candidate, journal: Journal, seen: JournalRecord): Job {

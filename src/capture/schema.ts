@@ -68,8 +68,9 @@ function valueSchema(control: Control): Schema {
 
 function scalarForms(control: Control): Schema[] {
   if (control.type === "boolean") return [{ type: "boolean" }, { enum: [0, 1, ...SWITCH_WORDS] }];
-  if (control.type === "bitmask")
+  if (control.type === "bitmask") {
     return [{ type: "integer" }, NUMBER_AS_TEXT, { type: "array", items: { type: "string" } }];
+  }
   if (isMenu(control)) return menuForms(control);
   const range = rangeOf(control);
   // JSON Schema counts steps from zero, and V4L2 from the minimum.

@@ -7,8 +7,8 @@ import { allows, faultOf } from "../control/rules.ts";
 import { sameValue, type Value } from "../control/value.ts";
 import { fromData } from "../document/node.ts";
 import { resolveValue } from "../plan/values/resolve.ts";
-import { LIMITS } from "../text/limits.ts";
 import type { DraftSetting, DraftValue } from "../profile/write.ts";
+import { LIMITS } from "../text/limits.ts";
 
 export function captureSettings(state: readonly Control[], onlyChanged: boolean): DraftSetting[] {
   const [controls, names] = [byId(state), new Names(state)];
@@ -40,8 +40,9 @@ function obstacleTo(control: Control, controls: ReadonlyMap<number, Control>, na
   if (hasFlag(control, "volatile")) return "set by the device";
   if (control.value === undefined) return "its value is not known";
   if (!allows(control, control.value)) return "the device reports a value outside its own limits";
-  if (control.idAssumed && names.uniqueKey(control) !== keyOf(control))
+  if (control.idAssumed && names.uniqueKey(control) !== keyOf(control)) {
     return "shares its name, and the listing has no ID";
+  }
   const large =
     Array.isArray(control.value) && control.value.length > LIMITS.arrayElements && new Set(control.value).size > 1;
   return large ? "too large for a profile" : undefined;

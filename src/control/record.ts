@@ -7,7 +7,7 @@ import type { Value } from "./value.ts";
 const NUMBERS = ["min", "max", "step", "default"] as const;
 const VALUES = ["payloadDefault", "payloadMin", "payloadMax", "value"] as const;
 
-export function numberRecord(number: bigint): WholeNumber {
+function numberRecord(number: bigint): WholeNumber {
   return Number.isSafeInteger(Number(number)) ? Number(number) : String(number);
 }
 

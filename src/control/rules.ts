@@ -29,7 +29,7 @@ export function rangeOf(control: Control): Range | undefined {
   return min < lowest || min > top ? undefined : { min, max: top - ((top - min) % step), step };
 }
 
-export function isOnRange({ min, max, step }: Range, number: bigint): boolean {
+function isOnRange({ min, max, step }: Range, number: bigint): boolean {
   return number >= min && number <= max && (number - min) % step === 0n;
 }
 
@@ -45,8 +45,9 @@ export function faultOf(control: Control): string | undefined {
 
 export function allowsNumber(control: Control, number: bigint): boolean {
   if (control.type === "bitmask") return number >= 0n && (number & ~(control.max ?? 0xffffffffn)) === 0n;
-  if (isMenu(control) && control.items && !control.itemsAssumed)
+  if (isMenu(control) && control.items && !control.itemsAssumed) {
     return control.items.some(({ index }) => BigInt(index) === number);
+  }
   const range = rangeOf(isMenu(control) ? { ...control, step: 1n } : control);
   return range !== undefined && isOnRange(range, number);
 }

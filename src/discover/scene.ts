@@ -21,8 +21,9 @@ async function sceneFor(profiles: readonly LoadedProfile[], { host, chosen, trig
   const open = concerned
     .flatMap(({ entries }) => entries.map(({ match }) => match))
     .filter((match) => !fitsChosen(match) || (triggered && keysOf(match).length === 0));
-  if (open.length === 0 || chosen?.some(({ recording }) => recording))
+  if (open.length === 0 || chosen?.some(({ recording }) => recording)) {
     return { present: chosen ?? [], chosen, usable: [] };
+  }
   const found = await discoverDevices(host, (candidate) => open.some((match) => fits(match, candidate)));
   const present: Candidate[] = found.map(
     (each) => chosen?.find(({ identity }) => identity.path === each.identity.path) ?? each,

@@ -1,9 +1,9 @@
 // Reads the JSON files that camstate itself writes: snapshots, saved plans and journals.
+import { refuseMergeConflict } from "../text/conflict.ts";
 import { error, Refusal } from "../text/diagnostic.ts";
 import { LIMITS } from "../text/limits.ts";
 import type { Source } from "../text/source.ts";
 import { Budget, placeOf, type Node } from "./node.ts";
-import { refuseMergeConflict } from "../text/conflict.ts";
 import { nodeAt, stepsOf, type Validator } from "./schema.ts";
 
 export interface RecordFormat {
@@ -23,8 +23,9 @@ export async function readRecord<T>(source: Source, format: RecordFormat): Promi
   const data = parseIfSmall(source) ?? dataOf(await treeOf(source));
   if (format.validate(data)) return data as T;
   const { kind, version } = Object(data) as { kind?: unknown; version?: unknown };
-  if (kind !== format.kind)
+  if (kind !== format.kind) {
     throw new Refusal(error("wrong-kind", `${source.file} is not ${format.noun}`, format.remedy));
+  }
   const [problem] = format.validate.errors ?? [];
   const steps = problem ? stepsOf(problem) : [];
   const place = placeOf(nodeAt(await treeOf(source), steps));

@@ -67,16 +67,17 @@ class Converter {
     this.#deepest = Math.max(this.#deepest, depth);
     let node: Node;
     if (!parsed) node = { kind: "scalar", text: "", quoted: false, span };
-    else if (isScalar(parsed))
+    else if (isScalar(parsed)) {
       node = { kind: "scalar", text: String(parsed.value ?? ""), quoted: parsed.type !== "PLAIN", span };
-    else if (isSeq(parsed))
+    } else if (isSeq(parsed)) {
       node = { kind: "list", items: parsed.items.map((item) => this.convert(item, depth + 1, start)), span };
-    else
+    } else {
       node = {
         kind: "mapping",
         pairs: merged(parsed.items.map((pair) => this.#pair(pair.key, pair.value, depth + 1, start))),
         span,
       };
+    }
     if (parsed?.anchor) {
       const height = node.kind === "scalar" ? 0 : this.#deepest - depth;
       this.#anchors.set(parsed.anchor, { node, size: this.#budget.spent - spentBefore, height });
@@ -87,16 +88,17 @@ class Converter {
   #pair(parsedKey: ParsedNode | null, parsedValue: ParsedNode | null, depth: number, offset: number): Pair {
     const key = this.convert(parsedKey, depth, offset);
     const start = key.span?.start ?? offset;
-    if (key.kind !== "scalar")
+    if (key.kind !== "scalar") {
       throw new Refusal(
         syntaxError("A key must be a plain name. Is a {{ template }} left unfilled?", this.#source, start),
       );
+    }
     return { key, value: this.convert(parsedValue, depth, key.span?.end ?? offset) };
   }
 
   #expand(name: string, depth: number, { source, start, end }: Span): Node {
     const target = this.#anchors.get(name);
-    if (!target)
+    if (!target) {
       throw new Refusal(
         syntaxError(
           `No anchor &${name} is defined above. To start a value with *, put it in quotes.`,
@@ -105,6 +107,7 @@ class Converter {
           end,
         ),
       );
+    }
     if (++this.#aliases > LIMITS.aliases) {
       const summary = `${source.file} goes past the limit of ${LIMITS.aliases} aliases`;
       throw new Refusal(

@@ -2,15 +2,16 @@ import * as fs from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { error, Refusal } from "../text/diagnostic.ts";
 import { orUndefined, reasonOf } from "./errors.ts";
-import { STANDARD_INPUT } from "./read.ts";
 import { PROFILE_FOLDER } from "./places.ts";
+import { STANDARD_INPUT } from "./read.ts";
 
 /** Replaces a file durably: after a crash it is whole, old or new. Keeps a symlink and the mode. Throws as fs does. */
 export function replaceFile(path: string, text: string): void {
   const existing = orUndefined(() => fs.statSync(path));
   // A rename would replace /dev/stdout, or the file behind it, instead of writing to it.
-  if ((existing && !existing.isFile()) || /^\/(?:dev\/(?:std|fd\/)|proc\/)/.test(path))
+  if ((existing && !existing.isFile()) || /^\/(?:dev\/(?:std|fd\/)|proc\/)/.test(path)) {
     return fs.appendFileSync(path, text);
+  }
   const link = existing ? undefined : orUndefined(() => fs.readlinkSync(path));
   const target = existing ? fs.realpathSync(path) : resolve(dirname(path), link ?? basename(path));
   const temporary = join(dirname(target), `.${basename(target)}.${process.pid}.tmp`);
@@ -35,8 +36,9 @@ export function writeOutput(path: string, text: string, inputs: readonly (string
     const stats = orUndefined(() => (file === STANDARD_INPUT ? fs.fstatSync(0) : fs.statSync(file)));
     return stats?.isFile() ? `${stats.dev} ${stats.ino}` : undefined;
   };
-  if (path === STANDARD_INPUT)
+  if (path === STANDARD_INPUT) {
     throw new Refusal(error("usage", "- is no file to write", "Name a file, or /dev/stdout."));
+  }
   if (inode(path) !== undefined && inputs.some((input) => inode(input) === inode(path))) {
     throw new Refusal(
       error("unwritable", `${path} is an input of this command, and would be lost`, "Choose another name."),

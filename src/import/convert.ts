@@ -1,5 +1,5 @@
-import { refuseMergeConflict } from "../text/conflict.ts";
 import type { Draft } from "../profile/write.ts";
+import { refuseMergeConflict } from "../text/conflict.ts";
 import { error, Refusal, type Diagnostic } from "../text/diagnostic.ts";
 import type { Source } from "../text/source.ts";
 import { readCommands } from "./commands/read.ts";

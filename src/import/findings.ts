@@ -53,8 +53,9 @@ export class Findings {
     const known = this.cameras.get(key) ?? { camera: { ...camera }, settings: [] };
     known.camera.caveat ??= camera.caveat;
     known.settings.push(setting);
-    if (this.cameras.set(key, known).size > LIMITS.devices)
+    if (this.cameras.set(key, known).size > LIMITS.devices) {
       throw this.tooLarge(`${LIMITS.devices} devices`, setting.at);
+    }
   }
 
   warn(code: string, summary: string, detail: string | undefined, at: Excerpt): void {

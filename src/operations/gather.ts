@@ -1,62 +1,30 @@
 // From loaded files and the devices present to the work for each file.
 import { profileJob } from "../apply/job.ts";
-import type { Work } from "../apply/outcome.ts";
-import { labelOf, type Candidate, type Host } from "../device/candidate.ts";
-import { noDevice, type Assignment } from "../plan/assign.ts";
-import type { LoadedFile } from "../profile/load.ts";
-import type { LoadedProfile } from "../profile/profile.ts";
-import { diagnosticsOf, error, hasErrors, note, type Diagnostic } from "../text/diagnostic.ts";
+import { labelOf, type Candidate } from "../device/candidate.ts";
 import { chooseDevice, discoverDevices } from "../discover/choose.ts";
 import { assignDevices } from "../discover/scene.ts";
-
-export interface Gathering {
-  host: Host;
-  devices: readonly string[];
-  triggered?: boolean;
-  ifPresent?: boolean;
-  rewrite?: boolean;
-  /** Off in validate, which checks a profile even where a more specific one would win. */
-  contest?: boolean;
-}
-
-export interface Gathered extends Work {
-  /** A device may yet come for it, or become readable. */
-  worthWaiting?: boolean;
-}
+import { noDevice, type Assignment } from "../plan/assign.ts";
+import type { LoadedFile } from "../profile/load.ts";
+import { diagnosticsOf, error, hasErrors, note, type Diagnostic } from "../text/diagnostic.ts";
+import { absent, ready, settled, type Gathered, type Gathering } from "./work.ts";
 
 export async function gather(files: readonly LoadedFile[], options: Gathering): Promise<Gathered[]> {
-  const live = files.filter(({ profile, savedPlan }) => profile || savedPlan);
-  if (live.length === 0) return files.map(withoutDevice);
+  if (!files.some(wantsDevice)) return files.map(({ file, diagnostics }) => settled(file, diagnostics));
   try {
     const notes: Diagnostic[] = [];
     const chosen = options.devices.length > 0 ? await chooseAll(options, notes) : undefined;
-    const profiles = files.flatMap(({ profile }) => profile ?? []);
-    const assignments = await assignDevices(profiles, { ...options, chosen });
-    const nothingFits = assignments.length === 0 && !files.some(({ savedPlan }) => savedPlan);
-    let listed: Promise<Candidate[]> | undefined;
-    const everyDevice = (): Promise<Candidate[]> => (listed ??= discoverDevices(options.host));
-    const works = await Promise.all(
-      files.map(async (file): Promise<Gathered[]> => {
-        if (file.savedPlan) return (await import("./saved-plan.ts")).savedWork(file.savedPlan, chosen, options);
-        if (!file.profile) return [withoutDevice(file)];
-        const assignment = assignments.find(({ profile }) => profile === file.profile);
-        if (assignment) return [await assigned(file, assignment, everyDevice, options)];
-        return [nothingFits ? unfitting(file, file.profile, chosen ?? [], options) : leftOut(file, options)];
-      }),
-    );
-    const all = works.flat().map((work) => ({ ...work, diagnostics: [...notes, ...work.diagnostics] }));
-    return options.contest === false ? all : all.map((work) => refuseShared(work, all));
+    const works = await worksFor(files, chosen, options);
+    return works
+      .map((work) => (options.contest === false ? work : refuseShared(work, works)))
+      .map((work) => ({ ...work, diagnostics: [...notes, ...work.diagnostics] }));
   } catch (thrown) {
     const problems = diagnosticsOf(thrown);
-    const missing = problems.some(
-      ({ code }) => code === "no-device" || (code === "metadata-node" && options.ifPresent),
-    );
-    const failed = (file: LoadedFile): Gathered =>
-      missing
-        ? absent(file.file, file.diagnostics, problems, options)
-        : { file: file.file, jobs: [], diagnostics: [...file.diagnostics, ...problems], settled: "refused" };
-    return files.map((file) => (live.includes(file) ? failed(file) : withoutDevice(file)));
+    return files.map((file) => withoutDevices(file, wantsDevice(file) ? problems : [], options));
   }
+}
+
+function wantsDevice({ profile, savedPlan }: LoadedFile): boolean {
+  return profile !== undefined || savedPlan !== undefined;
 }
 
 async function chooseAll({ devices, host }: Gathering, notes: Diagnostic[]): Promise<Candidate[]> {
@@ -68,95 +36,80 @@ async function chooseAll({ devices, host }: Gathering, notes: Diagnostic[]): Pro
   return [...chosen.values()];
 }
 
-function withoutDevice({ file, diagnostics }: Pick<LoadedFile, "file" | "diagnostics">): Gathered {
-  return { file, jobs: [], diagnostics, settled: hasErrors(diagnostics) ? "refused" : "skipped" };
-}
-
-async function assigned(
-  file: LoadedFile,
-  { targets, missing, ...assignment }: Assignment,
-  everyDevice: () => Promise<Candidate[]>,
+async function worksFor(
+  files: readonly LoadedFile[],
+  chosen: Candidate[] | undefined,
   options: Gathering,
-): Promise<Gathered> {
-  const diagnostics = [...file.diagnostics, ...assignment.diagnostics];
-  if (hasErrors(assignment.diagnostics)) return withoutDevice({ ...file, diagnostics });
-  if (missing.length > 0) {
-    const present = options.ifPresent ? [] : await everyDevice();
-    return absent(
-      file.file,
-      diagnostics,
-      missing.map((entry) => noDevice(entry, file.file, present)),
-      options,
-    );
-  }
-  return ready(
-    file.file,
-    targets.map(({ candidate, entry }) => profileJob(candidate, entry.layers, options.rewrite)),
-    diagnostics,
-  );
+): Promise<Gathered[]> {
+  const profiles = files.flatMap(({ profile }) => profile ?? []);
+  const assignments = await assignDevices(profiles, { ...options, chosen });
+  const nothingFits = assignments.length === 0 && !files.some(({ savedPlan }) => savedPlan);
+  // An error lists every device, also those that no match led to.
+  const mustExplain = !options.ifPresent && assignments.some(({ missing }) => missing.length > 0);
+  const present = mustExplain ? await discoverDevices(options.host) : [];
+  const workFor = async (file: LoadedFile): Promise<Gathered | Gathered[]> => {
+    if (file.savedPlan) return (await import("./saved-plan.ts")).savedWork(file.savedPlan, chosen, options);
+    if (!file.profile) return settled(file.file, file.diagnostics);
+    const assignment = assignments.find(({ profile }) => profile === file.profile);
+    if (assignment) return assigned(file, assignment, present, options);
+    return nothingFits ? unfitting(file, chosen ?? [], options) : leftOut(file, options);
+  };
+  return (await Promise.all(files.map(workFor))).flat();
 }
 
-export function ready(file: string, jobs: Work["jobs"], diagnostics: Diagnostic[]): Gathered {
-  // udev sets a new node's permissions a moment after the kernel makes it.
-  const problems = jobs.flatMap(({ candidate }) => candidate.problem ?? []);
-  if (problems.length > 0)
-    return { file, jobs: [], diagnostics: [...diagnostics, ...problems], settled: "refused", worthWaiting: true };
-  return jobs.length > 0 ? { file, jobs, diagnostics } : withoutDevice({ file, diagnostics });
+function assigned(
+  { file, diagnostics: own }: LoadedFile,
+  assignment: Assignment,
+  present: readonly Candidate[],
+  options: Gathering,
+): Gathered {
+  const diagnostics = [...own, ...assignment.diagnostics];
+  if (hasErrors(assignment.diagnostics)) return settled(file, diagnostics);
+  const absences = assignment.missing.map((entry) => noDevice(entry, file, present));
+  if (absences.length > 0) return absent(file, diagnostics, absences, options);
+  const jobs = assignment.targets.map(({ candidate, entry }) => profileJob(candidate, entry.layers, options.rewrite));
+  return ready(file, jobs, diagnostics);
 }
 
+/** Another file fits the -d device, and this one does not. */
 function leftOut({ file, diagnostics }: LoadedFile, { ifPresent }: Gathering): Gathered {
   const told = ifPresent ? [] : [note("skipped", `${file} is left out: its match fits no device named with -d`)];
-  return withoutDevice({ file, diagnostics: [...diagnostics, ...told] });
+  return settled(file, [...diagnostics, ...told]);
+}
+
+/** No file fits the -d device. */
+function unfitting(
+  { file, profile, diagnostics }: LoadedFile,
+  chosen: readonly Candidate[],
+  options: Gathering,
+): Gathered {
+  const entries = profile?.entries ?? [];
+  const absences = options.ifPresent
+    ? [error("no-device", `no profile fits ${chosen.map(labelOf).join(" or ")}`)]
+    : entries.map((entry) => noDevice(entry, file, chosen));
+  // udev makes a link a moment after the kernel makes its node.
+  const worthWaiting = !chosen[0]?.recording && entries.some(({ match }) => match.path !== undefined);
+  return { ...absent(file, diagnostics, absences, options), worthWaiting };
+}
+
+/** -d named no usable device, or none could be looked for. */
+function withoutDevices({ file, diagnostics }: LoadedFile, problems: Diagnostic[], options: Gathering): Gathered {
+  const isAbsence = ({ code }: Diagnostic): boolean =>
+    code === "no-device" || (code === "metadata-node" && options.ifPresent === true);
+  return problems.some(isAbsence)
+    ? absent(file, diagnostics, problems, options)
+    : settled(file, [...diagnostics, ...problems]);
 }
 
 /** Profiles settle a contest by their matches. A saved plan has none, so it may share no device. */
 function refuseShared(work: Gathered, works: readonly Gathered[]): Gathered {
-  const shared = ({ jobs }: Gathered): Candidate | undefined =>
-    jobs.find(
-      ({ candidate }) =>
-        !candidate.recording && work.jobs.some((job) => job.candidate.identity.path === candidate.identity.path),
-    )?.candidate;
-  const rival = works.find((other) => other !== work && shared(other));
-  const device = rival && shared(rival);
-  if (!rival || !device) return work;
-  const clash = error(
-    "ambiguous-profile",
-    `${work.file} and ${rival.file} are both for ${labelOf(device)}`,
-    "Apply one of them.",
-  );
-  return withoutDevice({ file: work.file, diagnostics: [...work.diagnostics, clash] });
-}
-
-function unfitting(
-  file: LoadedFile,
-  { entries }: LoadedProfile,
-  chosen: readonly Candidate[],
-  options: Gathering,
-): Gathered {
-  const summary = `no profile fits ${chosen.map(labelOf).join(" or ")}`;
-  const problems = options.ifPresent
-    ? [error("no-device", summary)]
-    : entries.map((entry) => noDevice(entry, file.file, chosen));
-  return {
-    ...absent(file.file, file.diagnostics, problems, options),
-    // udev makes a link a moment after the kernel makes its node.
-    worthWaiting: !chosen[0]?.recording && entries.some(({ match }) => match.path !== undefined),
-  };
-}
-
-export function absent(
-  file: string,
-  diagnostics: Diagnostic[],
-  problems: Diagnostic[],
-  { ifPresent }: Gathering,
-): Gathered {
-  if (hasErrors(diagnostics)) return withoutDevice({ file, diagnostics });
-  const told = ifPresent ? problems.map(({ code, summary }) => note(code, summary)) : problems;
-  return {
-    file,
-    jobs: [],
-    diagnostics: [...diagnostics, ...told],
-    settled: ifPresent ? "skipped" : "no-device",
-    worthWaiting: true,
-  };
+  for (const { candidate } of work.jobs.filter((job) => !job.candidate.recording)) {
+    const wantsIt = ({ jobs }: Gathered): boolean =>
+      jobs.some((job) => job.candidate.identity.path === candidate.identity.path);
+    const rival = works.find((other) => other !== work && wantsIt(other));
+    if (!rival) continue;
+    const summary = `${work.file} and ${rival.file} are both for ${labelOf(candidate)}`;
+    return settled(work.file, [...work.diagnostics, error("ambiguous-profile", summary, "Apply one of them.")]);
+  }
+  return work;
 }

@@ -1,8 +1,8 @@
 import { readSource } from "../files/read.ts";
-import type { ImportOptions } from "../options.ts";
 import { writeOutput } from "../files/write.ts";
 import type { TextReport } from "../generated/types.ts";
 import { convert } from "../import/convert.ts";
+import type { ImportOptions } from "../options.ts";
 import { formatOf, writeProfile } from "../profile/write.ts";
 import { LIMITS } from "../text/limits.ts";
 import { reported } from "./report.ts";

@@ -1,21 +1,20 @@
 // The operations that only read: devices, show, capture and schema.
-import type { CaptureOptions, ShowOptions } from "../options.ts";
 import { explainLoss } from "../apply/session.ts";
+import { profileSchema } from "../capture/schema.ts";
+import { captureSettings } from "../capture/settings.ts";
 import { isEnabled, type Control } from "../control/control.ts";
 import { controlRecord } from "../control/record.ts";
 import { labelOf, withDevice, type Candidate, type Host } from "../device/candidate.ts";
 import { asDeviceError } from "../device/device.ts";
 import type { Match } from "../device/identity.ts";
 import { uniqueMatch } from "../device/match.ts";
+import { chooseDevice, chooseOne, discoverDevices, withControls } from "../discover/choose.ts";
 import { writeOutput } from "../files/write.ts";
 import type { DevicesReport, ShowReport, TextReport } from "../generated/types.ts";
-
-import { captureSettings } from "../capture/settings.ts";
-import { profileSchema } from "../capture/schema.ts";
+import type { CaptureOptions, ShowOptions } from "../options.ts";
 import { formatOf, writeProfile } from "../profile/write.ts";
 import { error, note, Refusal, warning, type Diagnostic } from "../text/diagnostic.ts";
 import { toJson } from "../text/escape.ts";
-import { chooseDevice, chooseOne, discoverDevices, withControls } from "../discover/choose.ts";
 import type { Environment } from "./environment.ts";
 import { reported } from "./report.ts";
 
@@ -26,7 +25,7 @@ export async function devices({ host }: Environment): Promise<DevicesReport> {
     diagnostics.push(
       ...listed.flatMap(({ problem }): Diagnostic[] => (problem ? [{ ...problem, severity: "warning" }] : [])),
     );
-    if (listed.length === 0)
+    if (listed.length === 0) {
       diagnostics.push(
         note(
           "no-device",
@@ -34,6 +33,7 @@ export async function devices({ host }: Environment): Promise<DevicesReport> {
           "Plug in a camera. dmesg tells whether the kernel saw it.",
         ),
       );
+    }
     return {
       devices: listed.map((candidate) => ({
         device: candidate.identity,

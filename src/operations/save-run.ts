@@ -14,10 +14,11 @@ export function saveRun(
   report: RunReport,
   transactions: readonly Transaction[],
   path: string,
-  inputs: readonly (string | undefined)[],
+  inputs: readonly string[],
 ): RunReport {
-  if (report.status !== STATUS.done)
+  if (report.status !== STATUS.done) {
     return { ...report, diagnostics: [...report.diagnostics, note("not-saved", `${path} is not written`)] };
+  }
   const saved: SavedPlan = {
     version: 1,
     kind: "saved-plan",

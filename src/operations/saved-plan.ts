@@ -1,5 +1,7 @@
 import { profileJob, type Job } from "../apply/job.ts";
 import { labelOf, type Candidate } from "../device/candidate.ts";
+import { isSameDevice } from "../device/identity.ts";
+import { discoverDevices } from "../discover/choose.ts";
 import { fromData } from "../document/node.ts";
 import { readRecord } from "../document/record.ts";
 import type { SavedDevicePlan, SavedPlan } from "../generated/types.ts";
@@ -8,9 +10,7 @@ import { staleness } from "../plan/saved.ts";
 import { readSettings } from "../profile/settings.ts";
 import { diagnosticsOf, error, hasErrors, note, Refusal, type Diagnostic } from "../text/diagnostic.ts";
 import type { Source } from "../text/source.ts";
-import { discoverDevices } from "../discover/choose.ts";
-import { absent, ready, type Gathered, type Gathering } from "./gather.ts";
-import { isSameDevice } from "../device/identity.ts";
+import { absent, ready, settled, type Gathered, type Gathering } from "./work.ts";
 
 const REMEDY = "Make a new one with camstate plan --out, and look it over.";
 const FORMAT = { kind: "saved-plan", noun: "a saved plan", remedy: REMEDY, validate };
@@ -26,7 +26,7 @@ export async function savedWork(
   options: Gathering,
 ): Promise<Gathered[]> {
   try {
-    if (options.rewrite)
+    if (options.rewrite) {
       throw new Refusal(
         error(
           "usage",
@@ -34,11 +34,13 @@ export async function savedWork(
           "Apply the profile itself.",
         ),
       );
+    }
     const { transactions } = await readSavedPlan(source);
-    if (transactions.length === 0)
+    if (transactions.length === 0) {
       return [
-        ready(source.file, [], [note("skipped", `${source.file} was made with no device present, and holds nothing`)]),
+        settled(source.file, [note("skipped", `${source.file} was made with no device present, and holds nothing`)]),
       ];
+    }
     const present = chosen ?? (await discoverDevices(options.host));
     const concerned = transactions.filter(({ devices }) =>
       devices.some(({ device }) => chosen?.some((each) => isSameDevice(each.identity, device))),
@@ -47,7 +49,7 @@ export async function savedWork(
       transactionWork(`${source.file} (${file})`, devices, present, chosen !== undefined, options),
     );
   } catch (thrown) {
-    return [{ file: source.file, jobs: [], diagnostics: diagnosticsOf(thrown), settled: "refused" }];
+    return [settled(source.file, diagnosticsOf(thrown))];
   }
 }
 
@@ -64,16 +66,10 @@ function transactionWork(
     const other = chosen ? present[0] : present.find(({ identity }) => identity.path === saved.device.path);
     const wanted = `${saved.device.card ?? "a recorded device"}${saved.device.serial ? ` with serial ${saved.device.serial}` : saved.device.port ? ` at port ${saved.device.port}` : ""}`;
     if (candidate) jobs.push(savedJob(file, candidate, saved));
-    else if (other?.problem)
-      return { file, jobs: [], diagnostics: [other.problem], settled: "refused", worthWaiting: true };
-    else if (other)
-      return {
-        file,
-        jobs: [],
-        diagnostics: [stale(file, [`it was made for ${wanted}, and ${labelOf(other)} is another device`])],
-        settled: "refused",
-      };
-    else
+    else if (other?.problem) return { ...settled(file, [other.problem]), worthWaiting: true };
+    else if (other) {
+      return settled(file, [stale(file, [`it was made for ${wanted}, and ${labelOf(other)} is another device`])]);
+    } else {
       return absent(
         file,
         [],
@@ -86,6 +82,7 @@ function transactionWork(
         ],
         options,
       );
+    }
   }
   return ready(file, jobs, []);
 }

@@ -1,18 +1,18 @@
 import { existsSync } from "node:fs";
-import type { UndoOptions } from "../options.ts";
 import { type Journal } from "../apply/journal.ts";
 import type { Work } from "../apply/outcome.ts";
 import { undoJob } from "../apply/undo-job.ts";
 import { labelOf, type Candidate } from "../device/candidate.ts";
+import { isSameDevice } from "../device/identity.ts";
+import { chooseDevice, discoverDevices } from "../discover/choose.ts";
+import { SYSTEM_STATE_FOLDER } from "../files/places.ts";
 import type { JournalRecord, RunReport } from "../generated/types.ts";
+import type { UndoOptions } from "../options.ts";
 import { error, note, Refusal, type Diagnostic } from "../text/diagnostic.ts";
 import { applyEach } from "./commit.ts";
-import { chooseDevice, discoverDevices } from "../discover/choose.ts";
 import type { Environment } from "./environment.ts";
-import { ready } from "./gather.ts";
 import { failedRun, runReport } from "./report.ts";
-import { isSameDevice } from "../device/identity.ts";
-import { SYSTEM_STATE_FOLDER } from "../files/places.ts";
+import { ready } from "./work.ts";
 
 export async function undo({ device, signal, onWait }: UndoOptions, environment: Environment): Promise<RunReport> {
   try {

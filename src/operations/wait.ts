@@ -1,13 +1,14 @@
 import { dirname } from "node:path";
 import type { Context } from "../apply/context.ts";
 import { interruption } from "../apply/session.ts";
+import { pathOf } from "../discover/choose.ts";
 import type { LoadedFile } from "../profile/load.ts";
 import { diagnosticsOf } from "../text/diagnostic.ts";
 import { listOf } from "../text/words.ts";
-import { Notifier } from "../v4l2/notifier.ts";
 import { watchArrivals } from "../v4l2/arrivals.ts";
-import { pathOf } from "../discover/choose.ts";
-import { gather, type Gathered, type Gathering } from "./gather.ts";
+import { Notifier } from "../v4l2/notifier.ts";
+import { gather } from "./gather.ts";
+import { settled, type Gathered, type Gathering } from "./work.ts";
 
 /** Yields each file's work as soon as its devices are there, and the rest when the time is up. */
 export async function* gatherWithin(
@@ -43,24 +44,26 @@ export async function* gatherWithin(
       for (const { file } of ready) started.add(file);
       yield* ready;
       if (waiting.length === 0) return;
-      if (!told)
+      if (!told) {
         onWait?.(
           `Waiting up to ${seconds} s for the device of ${listOf(
             waiting.map(({ file }) => file),
             "and",
           )}...`,
         );
+      }
       if (!changed && !signal?.aborted) await new Promise<void>((resolve) => (wake = resolve));
-      if (signal?.aborted)
+      if (signal?.aborted) {
         return yield* waiting.map(({ file }): Gathered => ({
           file,
           jobs: [],
           diagnostics: [interruption(signal)],
           settled: "restored",
         }));
+      }
     }
   } catch (thrown) {
-    yield { file: "--wait", jobs: [], diagnostics: diagnosticsOf(thrown), settled: "refused" };
+    yield settled("--wait", diagnosticsOf(thrown));
   } finally {
     clearTimeout(timer);
     signal?.removeEventListener("abort", poke);

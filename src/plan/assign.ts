@@ -86,9 +86,9 @@ function devicesFor(
   const found = fitting(chosen ?? []).length > 0 ? fitting(chosen ?? []) : fitting(matchless ? usable : present);
   if (found.length > 0) return found;
   const summary = `the entry for ${describeMatch(entry.match)} in ${profile.file} is skipped`;
-  if (chosen?.some(({ recording }) => recording))
+  if (chosen?.some(({ recording }) => recording)) {
     diagnostics.push(note("skipped", `${summary}: no recorded device fits it`));
-  else if (entry.optional) diagnostics.push(note("skipped", `${summary}: its device is absent`));
+  } else if (entry.optional) diagnostics.push(note("skipped", `${summary}: its device is absent`));
   else assignment.missing.push(entry);
   return [];
 }

@@ -86,7 +86,7 @@ export function bindSettings(
         ),
       );
     } else if (enabled[0] && setting.value) bound.push({ control: enabled[0], setting, node: setting.value });
-    else if (setting.optional)
+    else if (setting.optional) {
       diagnostics.push(
         note(
           "skipped",
@@ -95,7 +95,7 @@ export function bindSettings(
           place,
         ),
       );
-    else if (found.length > 0)
+    } else if (found.length > 0) {
       diagnostics.push(
         error(
           "disabled",
@@ -104,7 +104,7 @@ export function bindSettings(
           place,
         ),
       );
-    else {
+    } else {
       const fix = suggest(setting.key.text) ?? `camstate show lists its controls. ${OPTIONAL_HINT}`;
       diagnostics.push(error("unknown-control", `${label} has no control ${name}`, fix, place));
     }
@@ -118,8 +118,9 @@ function suggestionFor(key: string, controls: readonly Control[]): string | unde
   const meanings = new Map<string, Control>();
   for (const control of controls.filter(isEnabled)) {
     const standard = standardWithId(control.id);
-    for (const name of [control.name, standard?.name, standard?.macro])
+    for (const name of [control.name, standard?.name, standard?.macro]) {
       if (name && !meanings.has(identifierOf(name))) meanings.set(identifierOf(name), control);
+    }
   }
   const typed = identifierOf(key);
   const suggested =

@@ -81,8 +81,9 @@ export function planDevice(
     if (role === "later") others.push(step(each, "change"));
     if (value instanceof Rejection) continue;
     if (role === "action") others.push(step(each, "trigger", value));
-    if (role === "state")
+    if (role === "state") {
       goals.push({ ...each, value, tolerance: each.setting.tolerance, force: request.rewrite, untouchable });
+    }
   }
 
   const released = new Set([...progress.released, ...releasedModes(goals, request.driver)]);

@@ -33,8 +33,9 @@ export function staleness(saved: SavedDevicePlan, state: readonly Control[], cha
   const reasons = [...then.values()].flatMap((was) => {
     const [control, name] = [now.get(was.id), keyOf(was)];
     if (!control) return [`${name} is gone`];
-    if (rulesOf(was) !== rulesOf(control))
+    if (rulesOf(was) !== rulesOf(control)) {
       return [`${name} took ${formatRules(was)}, and now takes ${formatRules(control)}`];
+    }
     const same = was.value === undefined ? control.value === undefined : sameValue(was.value, control.value);
     if (same || isAction(was) || movesByItself(was, then)) return [];
     const [from, to] = formatChange(control, was.value, control.value);

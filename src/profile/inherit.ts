@@ -27,10 +27,11 @@ export function overlay(base: PartialEntry, child: PartialEntry): PartialEntry {
 }
 
 export function combine(base: Body, child: Body): Body {
-  if (base.shared)
+  if (base.shared) {
     return child.shared
       ? { shared: overlay(base.shared, child.shared) }
       : { devices: child.devices.map((entry) => overlay(base.shared, entry)) };
+  }
   if (child.shared) return { devices: base.devices.map((entry) => overlay(entry, child.shared)) };
   const inherited = new Map(base.devices.map((entry) => [matchKey(entry), entry]));
   const overridden = new Set(child.devices.map(matchKey));

@@ -1,10 +1,10 @@
 // From the paths on a command line to profiles.
 import { lstatSync, readdirSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { looksLikeJson } from "../document/parse.ts";
 import { orUndefined, reasonOf } from "../files/errors.ts";
 import { readSource, STANDARD_INPUT, tooLarge } from "../files/read.ts";
 import type { ProfileInput } from "../options.ts";
-import { looksLikeJson } from "../document/parse.ts";
 import { diagnosticsOf, error, note, Refusal, warning, type Diagnostic } from "../text/diagnostic.ts";
 import { LIMITS } from "../text/limits.ts";
 import { Source } from "../text/source.ts";
@@ -93,12 +93,13 @@ async function readText(source: Source, inFolder: boolean): Promise<Read> {
     throw new Refusal(error("wrong-kind", `${file} is a v4l2-ctl listing, not a profile`, useAsDevice(file)));
   }
   if (!kind) return { file, source, ...(await readProfile(source)) };
-  if (inFolder)
+  if (inFolder) {
     return {
       file,
       diagnostics: [note("not-a-profile", `${file} is left out: it is camstate's own output, not a profile`)],
       bases: [],
     };
+  }
   if (kind === "saved-plan") return { file, savedPlan: source, diagnostics: [], bases: [] };
   const fix = kind === "snapshot" ? useAsDevice(file) : "Name a profile, or a plan saved with plan --out.";
   throw new Refusal(error("wrong-kind", `${file} is camstate's ${kind} output, not a profile`, fix));

@@ -49,7 +49,7 @@ class Reader {
   async read(source: Source, chain: Link[]): Promise<Body> {
     try {
       const root = await parseDocument(source, this.#budget);
-      if (!root)
+      if (!root) {
         throw new Refusal(
           error(
             "empty",
@@ -57,14 +57,16 @@ class Reader {
             "Write a profile in it, or start from the output of camstate capture.",
           ),
         );
+      }
       const problems = await checkStructure(root);
       this.diagnostics.push(...problems, ...(problems.length > 0 ? [] : checkSections(root, source)));
       const inherited = await this.#inherited(root, chain);
       const devices = field(root, "devices");
-      if (devices?.kind !== "list")
+      if (devices?.kind !== "list") {
         return combine(inherited, { shared: this.#entry(root, field(root, "extends") !== undefined) });
+      }
       const excess = devices.items[LIMITS.devices];
-      if (excess)
+      if (excess) {
         throw new Refusal(
           error(
             "too-large",
@@ -73,14 +75,16 @@ class Reader {
             placeOf(excess),
           ),
         );
+      }
       const entries: PartialEntry[] = [];
-      for (const item of devices.items)
+      for (const item of devices.items) {
         entries.push(
           overlay(
             await this.#entryBase(item, chain),
             this.#entry(item, (field(root, "extends") ?? field(item, "extends")) !== undefined),
           ),
         );
+      }
       return combine(inherited, { devices: entries });
     } catch (thrown) {
       this.diagnostics.push(...diagnosticsOf(thrown));

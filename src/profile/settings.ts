@@ -92,7 +92,7 @@ export function readMatch(match: Node | undefined, inherits: boolean, diagnostic
     const fix = drops
       ? "null drops an inherited key, and this file extends none. Remove the line, or put the text in quotes."
       : matchProblem(key.text, value.text);
-    if (fix)
+    if (fix) {
       diagnostics.push(
         error(
           "invalid-match",
@@ -101,6 +101,7 @@ export function readMatch(match: Node | undefined, inherits: boolean, diagnostic
           placeOf(isBlank(value) ? key : value),
         ),
       );
+    }
     return [key.text, value.text];
   });
   return Object.fromEntries(pairs);

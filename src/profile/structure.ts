@@ -46,8 +46,9 @@ export async function checkStructure(root: Node): Promise<Diagnostic[]> {
 /** A scalar is text, except under the few keys whose type the schema fixes. */
 function dataOf(node: Node, key: string): unknown {
   if (node.kind === "list") return node.items.map((item) => dataOf(item, ""));
-  if (node.kind === "mapping")
+  if (node.kind === "mapping") {
     return Object.fromEntries(node.pairs.map((pair) => [pair.key.text, dataOf(pair.value, pair.key.text)]));
+  }
   if (isNull(node) || isBlank(node)) return null;
   if (key === "version" && parseWhole(node.text) === VERSION) return Number(VERSION);
   return SWITCHES.includes(key) ? (parseSwitch(node.text) ?? node.text) : node.text;
@@ -81,8 +82,9 @@ async function explain(problem: SchemaError, root: Node): Promise<Diagnostic> {
   const slip = node.kind === "scalar" ? (await import("../document/yaml.ts")).separatorSlip(node.text) : undefined;
   if (slip) return error("syntax", slip.summary, slip.fix, placeOf(node));
   const path = steps.join("/");
-  if (path === "version")
+  if (path === "version") {
     return error("schema", "the version is not valid", "Write version: 1, or leave it out.", placeOf(node));
+  }
   const shape = SHAPES.find(([pattern]) => pattern.test(path))?.[1] ?? "write a single value.";
   const summary = `${shorten(steps.findLast((step) => !/^\d+$/.test(step)) ?? "the file")} has the wrong form`;
   return error("schema", summary, shape.charAt(0).toUpperCase() + shape.slice(1), placeOf(node));

@@ -55,8 +55,9 @@ export function yamlMatch(match: Match): string[] {
 }
 
 export function yamlValue(value: DraftValue): string {
-  if (typeof value === "string")
+  if (typeof value === "string") {
     return PLAIN_TEXT.test(value) && !MEANS_SOMETHING_ELSE.test(value) ? value : toJson(value);
+  }
   if (Array.isArray(value)) return `[${value.map(yamlValue).join(", ")}]`;
   if (typeof value !== "object") return String(value);
   return `{ ${Object.entries(value)

@@ -1,9 +1,9 @@
 import { byId, type Control, type Flag, type Write } from "../control/control.ts";
+import { CID } from "../control/ids.ts";
 import { isAction, isAutomatic, modeWithId } from "../control/relations.ts";
+import type { Value } from "../control/value.ts";
 import type { Device } from "../device/device.ts";
 import type { Recording } from "./recording.ts";
-import { CID } from "../control/ids.ts";
-import type { Value } from "../control/value.ts";
 
 /** A device in memory. It keeps what is written, and follows the standard automatic modes and a sensor's blanking. */
 export class RecordedDevice implements Device {
@@ -33,8 +33,9 @@ export class RecordedDevice implements Device {
   async write(writes: readonly Write[]): Promise<void> {
     for (const { control, value } of writes) {
       if (isAction(control)) continue;
-      if (control.id === CID.VBLANK)
+      if (control.id === CID.VBLANK) {
         this.#update(CID.EXPOSURE, (exposure) => withLongerFrame(exposure, control.value, value));
+      }
       this.#update(control.id, () => ({ value }));
       const mode = modeWithId(control.id);
       const automatic = mode !== undefined && isAutomatic(mode, value, this.#driver);

@@ -1,3 +1,4 @@
+import { PROFILE_FOLDER, SYSTEM_STATE_FOLDER } from "../files/places.ts";
 import type { ServiceChangeReport } from "../generated/types.ts";
 import { applyEach } from "../operations/commit.ts";
 import { gather } from "../operations/gather.ts";
@@ -12,7 +13,6 @@ import { Results } from "./results.ts";
 import { folderIn, seenFromInside, type Site } from "./site.ts";
 import { changesFor, has, makeFolder, readTree } from "./tree.ts";
 import { piecesOf, UNIT_FOLDER, WATCH_UNIT, type Program } from "./units.ts";
-import { PROFILE_FOLDER, SYSTEM_STATE_FOLDER } from "../files/places.ts";
 
 export interface InstallOptions {
   program: Program;

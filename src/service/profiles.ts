@@ -2,16 +2,16 @@
 import { lstatSync } from "node:fs";
 import { outcomeOf, type Outcome } from "../apply/outcome.ts";
 import { Transaction } from "../apply/transaction.ts";
+import { keysOf } from "../device/match.ts";
 import { orUndefined } from "../files/errors.ts";
+import { PROFILE_FOLDER } from "../files/places.ts";
 import { gather } from "../operations/gather.ts";
 import { checkAlone } from "../plan/alone.ts";
 import { loadProfiles, type LoadedFile } from "../profile/load.ts";
 import type { Setting } from "../profile/profile.ts";
-import { keysOf } from "../device/match.ts";
 import { hasErrors, note, warning, type Diagnostic } from "../text/diagnostic.ts";
 import { temporaryFolderOf } from "./program.ts";
 import { isWithin, type Site } from "./site.ts";
-import { PROFILE_FOLDER } from "../files/places.ts";
 
 /** A missing folder is an empty one. */
 export async function loadFolder(folder: string): Promise<LoadedFile[]> {
@@ -64,7 +64,7 @@ function withoutDevice({ file, profile }: LoadedFile, known: Diagnostic[], passe
 
 /** What works now, and may not at the next boot. */
 export function bootRisks(files: readonly LoadedFile[], { root }: Site): Diagnostic[] {
-  if (files.length === 0)
+  if (files.length === 0) {
     return [
       note(
         "no-profiles",
@@ -72,10 +72,11 @@ export function bootRisks(files: readonly LoadedFile[], { root }: Site): Diagnos
         `Write one with: sudo camstate capture -o ${PROFILE_FOLDER}/camera.yaml`,
       ),
     ];
+  }
   return files.flatMap(({ file, profile, dependsOn }) => {
     const risks: Diagnostic[] = [];
     const fleeting = dependsOn.find((path) => temporaryFolderOf(path) && (root === "/" || !isWithin(root, path)));
-    if (fleeting)
+    if (fleeting) {
       risks.push(
         warning(
           "temporary-path",
@@ -83,7 +84,8 @@ export function bootRisks(files: readonly LoadedFile[], { root }: Site): Diagnos
           `Move it to ${PROFILE_FOLDER}.`,
         ),
       );
-    if (profile?.entries.some(({ match }) => keysOf(match).length === 0))
+    }
+    if (profile?.entries.some(({ match }) => keysOf(match).length === 0)) {
       risks.push(
         warning(
           "no-match",
@@ -91,6 +93,7 @@ export function bootRisks(files: readonly LoadedFile[], { root }: Site): Diagnos
           "Add the match that camstate devices prints.",
         ),
       );
+    }
     return risks;
   });
 }

@@ -32,12 +32,13 @@ export function checkProgram(program: Program, site: Site): Diagnostic[] {
     if (unfit) return error("bad-path", `a unit cannot run ${path}, because of the ${unfit} in its path`, fix);
     const temporary = temporaryFolderOf(path);
     // Whoever stages files may yet put the program at that place.
-    if (temporary)
+    if (temporary) {
       return (site.manager ? error : warning)(
         "temporary-path",
         `${path} is under ${temporary}, which does not outlast a reboot`,
         fix,
       );
+    }
     const exposed = site.manager && writableByOthers(part === "node" ? [path] : codeOf(path, site));
     return exposed
       ? warning("writable-code", `root will run ${path}, and another user can write to ${exposed}`, fix)

@@ -49,8 +49,9 @@ export class Results {
     if (file === undefined) return;
     const recovered = (event === "corrected" || event === "rewritten") && this.read(file)?.succeeded === false;
     if (event === "failed") this.#save(file, "watch", false, firstError(diagnostics) ?? message);
-    else if (device && (event === "applied" || recovered))
+    else if (device && (event === "applied" || recovered)) {
       this.#save(file, "watch", true, `applied to ${labelOf({ identity: device })}`);
+    }
   }
 
   clear(): void {
@@ -68,8 +69,9 @@ export class Results {
   }
 
   #forgetRemoved(profileFolder: string): void {
-    for (const name of readdirSync(this.#folder).filter((each) => each.endsWith(ENDING)))
+    for (const name of readdirSync(this.#folder).filter((each) => each.endsWith(ENDING))) {
       if (!existsSync(join(profileFolder, basename(name, ENDING)))) rmSync(join(this.#folder, name), { force: true });
+    }
   }
 
   #pathOf(file: string): string {

@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { Outcome } from "../apply/outcome.ts";
 import { STATUS } from "../apply/status.ts";
+import { PROFILE_FOLDER, SYSTEM_STATE_FOLDER } from "../files/places.ts";
 import type { ProfileStatus, ServiceStatusReport } from "../generated/types.ts";
 import { differs } from "../plan/changes.ts";
 import { diagnosticsOf, distinct, error, hasErrors, warning, type Diagnostic } from "../text/diagnostic.ts";
@@ -13,7 +14,6 @@ import { Results } from "./results.ts";
 import { folderIn, type Site } from "./site.ts";
 import { changesFor, has, readTree, type Tree } from "./tree.ts";
 import { piecesOf, UNIT_FOLDER, WATCH_UNIT } from "./units.ts";
-import { PROFILE_FOLDER, SYSTEM_STATE_FOLDER } from "../files/places.ts";
 
 type Installed = NonNullable<ServiceStatusReport["installed"]>;
 

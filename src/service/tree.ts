@@ -61,11 +61,12 @@ export function changeFile(site: Site, { path, action, text, target }: ServiceFi
 /** Readable by all whatever the umask, since status needs no root. Throws Refusal when it fails. */
 export function makeFolder(site: Site, folder: string): void {
   const missing = lineage(folderIn(site, folder)).filter((each) => !fs.existsSync(each));
-  for (const each of missing.toReversed())
+  for (const each of missing.toReversed()) {
     writing(each, () => {
       fs.mkdirSync(each);
       fs.chmodSync(each, 0o755);
     });
+  }
 }
 
 export function removeIfEmpty(site: Site, folder: string): void {

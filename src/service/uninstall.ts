@@ -1,3 +1,4 @@
+import { PROFILE_FOLDER, SYSTEM_STATE_FOLDER } from "../files/places.ts";
 import type { ServiceChangeReport } from "../generated/types.ts";
 import { note } from "../text/diagnostic.ts";
 import { changeFiles, reportedChange } from "./change.ts";
@@ -5,7 +6,6 @@ import { requireRoot } from "./manager.ts";
 import { Results } from "./results.ts";
 import { folderIn, type Site } from "./site.ts";
 import { changesFor, readTree, removeIfEmpty } from "./tree.ts";
-import { PROFILE_FOLDER, SYSTEM_STATE_FOLDER } from "../files/places.ts";
 
 /** Keeps the profiles, and the journal that undo needs. It works with no systemd running too. */
 export function uninstall({ dryRun = false }: { dryRun?: boolean }, site: Site): Promise<ServiceChangeReport> {

@@ -15,9 +15,9 @@ export type Piece =
 
 export const UNIT_FOLDER = "/etc/systemd/system";
 export const RULE_PATH = "/etc/udev/rules.d/90-camstate.rules";
-export const DEVICE_UNIT = "camstate@.service";
-export const PROFILE_UNIT = "camstate-profile@.service";
-export const RESUME_UNIT = "camstate-resume.service";
+const DEVICE_UNIT = "camstate@.service";
+const PROFILE_UNIT = "camstate-profile@.service";
+const RESUME_UNIT = "camstate-resume.service";
 export const WATCH_UNIT = "camstate-watch.service";
 /** How a file of ours begins. One without it is never replaced or removed. */
 export const MARKER = "# Written by camstate service install";

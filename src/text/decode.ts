@@ -7,7 +7,7 @@ export function decode(bytes: Buffer): string | undefined {
 }
 
 /** Unifies line endings, and undoes the invisible characters that come with pasted text. */
-export function tidy(text: string): string {
+function tidy(text: string): string {
   return text
     .replace(/\r\r?\n?/g, (ending) => (ending === "\r\r" ? "\n\n" : "\n"))
     .replace(/[\u00a0\u2000-\u200a\u202f\u3000]/g, " ")

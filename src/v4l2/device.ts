@@ -129,8 +129,9 @@ export class V4l2Device implements Device {
 
   #transfer(direction: "G" | "S", group: Group<Slot>): Promise<Transferred> {
     const [first] = group;
-    if (group.length === 1 && this.#needsOldCall(first.control))
+    if (group.length === 1 && this.#needsOldCall(first.control)) {
       return transferOld(this.channel, `${direction}_CTRL`, first);
+    }
     return transfer(this.channel, `${direction}_EXT_CTRLS`, classOf(first.control.id), group);
   }
 

@@ -29,7 +29,7 @@ const V4L2_MAJOR = "81:";
 /** A new node gives ENODEV until its driver has finished registering it, and no event marks that. */
 const [REGISTRATION_TRIES, REGISTRATION_MS] = [5, 25];
 
-export const THIS_MACHINE: Machine = {
+const THIS_MACHINE: Machine = {
   dev: "/dev",
   sys: "/sys",
   deviceNumber(path) {
@@ -131,8 +131,9 @@ export class V4l2Host implements Host {
     });
     // A replug since discovery can have given the node to another camera.
     const now = await this.#node(node.path, this.#machine.deviceNumber(node.path) ?? "");
-    if (JSON.stringify(now.certain) === JSON.stringify(node.certain))
+    if (JSON.stringify(now.certain) === JSON.stringify(node.certain)) {
       return new V4l2Device(descriptor, node.certain.usb !== "");
+    }
     await descriptor.close();
     throw new Refusal(
       error("cannot-open", `the device at ${node.path} was replaced a moment ago`, "Run the command again."),

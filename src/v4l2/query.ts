@@ -133,7 +133,8 @@ function withOldFields(control: Control, buffer: Buffer): Control {
 function tidyRange(control: Control): Control {
   const { min, max = 0n, step, default: initial = 0n, ...rest } = control;
   if (WITHOUT_RANGE.includes(control.type)) return rest;
-  if (control.type === "bitmask")
+  if (control.type === "bitmask") {
     return { ...rest, max: BigInt.asUintN(32, max), default: BigInt.asUintN(32, initial) };
+  }
   return control.type === "string" ? { ...rest, min, max, step } : control;
 }

@@ -63,8 +63,9 @@ export class ProfileSet {
       seen.set(file, reading);
       failed ||= hasErrors(diagnostics);
     }
-    for (const file of this.#current.keys())
+    for (const file of this.#current.keys()) {
       if (!seen.has(file)) this.#log.emit("reloaded", `${file} is gone`, { file });
+    }
     [this.#current, this.#seen] = [current, seen];
     this.dependsOn = files.flatMap(({ dependsOn }) => dependsOn);
     return current.size > 0 || !failed;

@@ -3,9 +3,9 @@ import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { stateFolder } from "../../src/apply/journal.ts";
+import { altered, WEBCAM } from "../support/cameras.ts";
 import { FakeMachine, machineWith } from "../support/machine.ts";
 import { codes, hasStatus, messages, schemaValidator } from "../support/reports.ts";
-import { altered, WEBCAM } from "../support/cameras.ts";
 
 const MANUAL = { controls: { focus_auto: false, focus_absolute: 30, brightness: 9 } };
 const journalPath = (machine) => join(machine.state, readdirSync(machine.state)[0]);

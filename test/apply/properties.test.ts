@@ -2,8 +2,9 @@
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { apply, plan } from "../../src/operations/run.ts";
+import { apply } from "../../src/operations/apply.ts";
 import { capture } from "../../src/operations/inspect.ts";
+import { plan } from "../../src/operations/plan.ts";
 import { V4l2Device } from "../../src/v4l2/device.ts";
 import { Driver } from "../support/driver.ts";
 import { fileWith } from "../support/files.ts";

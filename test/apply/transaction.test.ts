@@ -187,8 +187,9 @@ test("rivals that name two devices in opposite orders both finish", async () => 
   for (const report of await Promise.all([
     machine.apply(rig(["1-1", "1-2"], 1)),
     machine.apply(rig(["1-2", "1-1"], 2)),
-  ]))
+  ])) {
     hasStatus(report, 0);
+  }
   assert.is(cameras[0].firmware.values.Brightness, cameras[1].firmware.values.Brightness);
 });
 

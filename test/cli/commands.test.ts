@@ -73,8 +73,9 @@ test("every command's help fits 80 columns, and its examples parse", async () =>
     const { status, stdout } = built([...name.split(" "), "--help"]);
     assert.equal([status, widest(stdout) <= 80], [0, true], name);
     assert.match(stdout, `Examples:\n  # ${examples[0][1]}`);
-    for (const [typed] of examples)
+    for (const [typed] of examples) {
       assert.is((await parse(typed.replace(/ [>|].*/, "").split(" "))).command.name, name);
+    }
   }
 });
 

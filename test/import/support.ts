@@ -1,9 +1,9 @@
 import * as assert from "uvu/assert";
+import type { Match } from "../../src/device/identity.ts";
 import { convert, type Conversion } from "../../src/import/convert.ts";
 import type { ImportFormat } from "../../src/import/formats.ts";
 import { readProfile } from "../../src/profile/read.ts";
 import { writeProfile, yamlValue } from "../../src/profile/write.ts";
-import type { Match } from "../../src/device/identity.ts";
 import { diagnosticsOf, type Diagnostic } from "../../src/text/diagnostic.ts";
 import { Source } from "../../src/text/source.ts";
 

@@ -1,8 +1,8 @@
 // The other kernel tests judge by the rig, so this one checks the rig against v4l2-ctl.
 import { rejects } from "node:assert/strict";
 import * as assert from "uvu/assert";
-import { cameras, REPOSITORY, type Camera } from "./rig/index.ts";
 import type * as Entry from "./rig.resident.ts";
+import { cameras, REPOSITORY, type Camera } from "./rig/index.ts";
 import { kernelSuite } from "./suite.ts";
 
 const { lab, test } = await kernelSuite("rig");

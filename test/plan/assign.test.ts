@@ -1,7 +1,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { plan, validate } from "../../src/index.ts";
-import { fileWith, folderWith } from "../support/files.ts";
+import { fileWith, folderWith, RECORDED_WEBCAM } from "../support/files.ts";
 import { FakeMachine } from "../support/machine.ts";
 import { codes, hasStatus, messages } from "../support/reports.ts";
 
@@ -24,8 +24,9 @@ test("each match key selects, with wildcards", async () => {
     { bus: "*-2" },
     { path: right.node },
     { path: `${machine.dev}/*2` },
-  ])
+  ]) {
     assert.is(await fitting(match), "R");
+  }
   assert.is(await fitting({ serial: "R", port: "1-1" }), "");
 });
 
@@ -129,6 +130,7 @@ test("a recording ignores the match keys that it has no record of, with a note",
   const report = hasStatus(await plan({ profiles: [set({ serial: "L" }, 1), set({ serial: "R" }, 2)], device }), 0);
   assert.equal(codes(report, "note"), ["unchecked", "unchecked"]);
   hasStatus(await plan({ profiles: [set({ serial: "L" }, 1), set({ serial: "L" }, 2)], device }), 1);
+  hasStatus(await validate({ profiles: [set({}, 1), set({ serial: "other" }, "010")], device: RECORDED_WEBCAM }), 1);
   assert.equal(codes(await validate({ profiles: [set({ serial: "L" }, 1), set({ serial: "L" }, 999)], device })), [
     "out-of-range",
   ]);

@@ -274,13 +274,13 @@ for (const [name, [control, cases]] of Object.entries(CASES)) {
   test(name, () => {
     for (const [written, expected] of cases) {
       const result = resolveValue(control, field(parseYaml(new Source("t", `v: ${written}`), new Budget(100)), "v"));
-      if (expected instanceof RegExp)
+      if (expected instanceof RegExp) {
         assert.match(
           result instanceof Rejection ? result.fix : "",
           expected,
           `${written} gave ${result.fix ?? result}`,
         );
-      else assert.equal(result, expected, `${written} gave ${result.fix ?? result}`);
+      } else assert.equal(result, expected, `${written} gave ${result.fix ?? result}`);
     }
   });
 }

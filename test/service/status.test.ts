@@ -92,8 +92,9 @@ test("the reports fit their schema", async () => {
   const removal: unknown = JSON.parse(
     (await camstate("service", "uninstall", "--json", "--root", folderWith())).output,
   );
-  for (const report of [await install({ program }, machine), await status(machine), removal])
+  for (const report of [await install({ program }, machine), await status(machine), removal]) {
     assert.ok(ajv.validate("service-report.schema.json", report), ajv.errorsText());
+  }
 });
 
 test("a dry run prints the files, and errors are marked for the journal", async () => {

@@ -169,8 +169,9 @@ export class Driver {
     const { control, room, at } = slot;
     if (!control) return "EINVAL";
     if (control.flags & READ_ONLY) return "EACCES";
-    if (room)
+    if (room) {
       return control.rejects?.((slot.value = Buffer.from(room))) ? "EINVAL" : void (slot.value = Buffer.from(room));
+    }
     const read = { [INTEGER64]: "readBigInt64LE", [BITMASK]: "readUInt32LE" }[control.type] ?? "readInt32LE";
     slot.value = control.type === BUTTON ? 1 : this.firmware.adjust(control, buffer[read](at));
     return slot.value === undefined ? "EINVAL" : undefined;

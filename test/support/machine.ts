@@ -2,8 +2,9 @@
 import { mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Journal } from "../../src/apply/journal.ts";
+import { apply } from "../../src/operations/apply.ts";
 import { capture, devices, show } from "../../src/operations/inspect.ts";
-import { apply, plan } from "../../src/operations/run.ts";
+import { plan } from "../../src/operations/plan.ts";
 import { undo } from "../../src/operations/undo.ts";
 import { V4l2Host } from "../../src/v4l2/discovery.ts";
 import { WEBCAM } from "./cameras.ts";
@@ -13,8 +14,9 @@ import { Firmware, VirtualClock } from "./firmware.ts";
 
 function put(folder, files) {
   mkdirSync(folder, { recursive: true });
-  for (const [name, text] of Object.entries(files))
+  for (const [name, text] of Object.entries(files)) {
     if (text !== undefined) writeFileSync(join(folder, name), `${text}\n`);
+  }
 }
 
 export class FakeMachine {

@@ -8,8 +8,9 @@ import { folderWith, RECORDED_WEBCAM, ROOT } from "../support/files.ts";
 
 // Tools that fail stand in for a machine with no compiler.
 const noCompiler = folderWith();
-for (const tool of ["cc", "gcc", "g++", "c++", "clang", "make", "cmake"])
+for (const tool of ["cc", "gcc", "g++", "c++", "clang", "make", "cmake"]) {
   symlinkSync("/bin/false", join(noCompiler, tool));
+}
 const inherited = Object.entries(process.env).filter(
   ([name]) => !/^npm_(?:package|lifecycle|command|config_local_prefix)|^INIT_CWD$/.test(name),
 );

@@ -1,7 +1,7 @@
 // The property tests are worth something only if they fail when the product is wrong.
-import { build } from "esbuild";
 import { spawnSync } from "node:child_process";
 import { mkdirSync, readFileSync } from "node:fs";
+import { build } from "esbuild";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { ROOT } from "../support/files.ts";

@@ -9,7 +9,8 @@ export interface Ran {
 /** A tool that is missing fails the test. */
 export function tool(program: string, words: string[], options: SpawnSyncOptions = {}): Ran {
   const { status, stdout, stderr, error } = spawnSync(program, words, { ...options, encoding: "utf8" });
-  if (error)
+  if (error) {
     throw new Error(`Cannot run ${program}. These tests need Debian's systemd and ansible-core. ${error.message}`);
+  }
   return { status, output: stdout + stderr };
 }

@@ -39,13 +39,15 @@ export class Shell {
     const blocks = new Blocks(condition, (name) => this.#forget(name, script));
     let words: Word[] = [];
     for (const token of new Tokens(script, (name) => this.#lookUp(name))) {
-      if (this.#depth + blocks.depth > LIMITS.nesting)
+      if (this.#depth + blocks.depth > LIMITS.nesting) {
         throw this.#findings.tooLarge(`${LIMITS.nesting} levels of nesting`, script);
+      }
       switch (token.kind) {
         case "word":
           words = withWord(words, token.word, blocks);
-          if (words.length > MOST_WORDS)
+          if (words.length > MOST_WORDS) {
             throw this.#findings.tooLarge(`${MOST_WORDS} words in a command`, token.word.value);
+          }
           break;
         case "operator":
           if (token.text === "()") blocks.next = { kind: "a function" };
@@ -73,9 +75,9 @@ export class Shell {
   #endCommand(words: Word[], operator: string, blocks: Blocks, rule: Rule | undefined): void {
     if (words.length > 0) this.#command(words, blocks, rule);
     // `sleep 5 && ...` is a sequence, and `[ -e x ] && ...` a choice.
-    if (operator === "||" || (operator === "&&" && IS_TEST.test(words[0]?.value.text ?? "")))
+    if (operator === "||" || (operator === "&&" && IS_TEST.test(words[0]?.value.text ?? ""))) {
       blocks.next ??= { kind: "a conditional" };
-    else if (words.length > 0 && operator !== "&&" && operator !== "|") blocks.next = undefined;
+    } else if (words.length > 0 && operator !== "&&" && operator !== "|") blocks.next = undefined;
     blocks.follow(operator);
   }
 
@@ -89,8 +91,9 @@ export class Shell {
         if (program.raw === "export") this.variables.export(value.before(/=/).text);
       }
     } else if (SETS_UNKNOWN.test(program.raw)) {
-      for (const { value } of program.raw === "for" ? others.slice(0, 1) : others)
+      for (const { value } of program.raw === "for" ? others.slice(0, 1) : others) {
         this.#forget(value.before(/\W/).text, value);
+      }
     } else if (program.raw === "exit") blocks.noteExit();
     else {
       const fields: Excerpt[] = [];

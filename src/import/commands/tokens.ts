@@ -157,8 +157,9 @@ export class Tokens {
       else if (character === "\\") at++;
       else if (closer === ")" && character === "#" && /\s/.test(text.charAt(at - 1))) at = this.#lineEnd(at);
       else if (closer === "`" || (closer === '"' && (text[at - 1] !== "$" || character !== "("))) continue;
-      else if (CLOSERS.has(character) && (character !== "{" || text[at - 1] === "$"))
+      else if (CLOSERS.has(character) && (character !== "{" || text[at - 1] === "$")) {
         awaited.push(CLOSERS.get(character));
+      }
       if (awaited.length > 0) continue;
       this.#at = at + 1;
       return at;

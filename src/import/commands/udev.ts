@@ -43,9 +43,10 @@ export function readUdevRules(findings: Findings, shell: Shell): void {
     const commands = clauses.filter(
       ({ key, value }) => RUNS.test(key) && (toolIn(value.text) || holdsSetter(value.text)),
     );
-    if ((commandCount += commands.length) > LIMITS.controls)
+    if ((commandCount += commands.length) > LIMITS.controls) {
       throw findings.tooLarge(`${LIMITS.controls} commands`, line);
-    if (commands.length > 0)
+    }
+    if (commands.length > 0) {
       runRule(
         commands,
         clauses,
@@ -54,16 +55,18 @@ export function readUdevRules(findings: Findings, shell: Shell): void {
         findings,
         shell,
       );
+    }
     if (target === undefined) continue;
     const [only] = tests;
     if (tests.length === 1 && only?.operator === "!=" && isOfIdentity(only)) {
       if (guards.length < MOST_GUARDS) guards.push({ clause: { ...only, operator: "==" }, until: target });
       jumps.set(target, []);
-    } else
+    } else {
       jumps.set(
         target,
         jumps.has(target) ? [] : tests.filter(({ operator }) => operator === "==").slice(0, MOST_GUARDS),
       );
+    }
   }
 }
 

@@ -25,16 +25,17 @@ export function readUvcdynctrl(words: readonly Excerpt[], findings: Findings): C
     if (name === "device") device = value ?? at;
     else if (name === "") written ??= at;
     else if (name === "set_raw") findings.notAControl("a raw write to an extension unit", at);
-    else if (name === "load")
+    else if (name === "load") {
       findings.warn("other-file", "the file that this command loads is not read", "Import that file too.", at);
-    else if (name === "set") {
-      if (control)
+    } else if (name === "set") {
+      if (control) {
         findings.leaveOut(
           control.text,
           "uvcdynctrl sets one control a command",
           "Give it a command of its own.",
           control,
         );
+      }
       control = value ?? at;
     }
   }

@@ -29,8 +29,9 @@ export function readCameractrls(findings: Findings): void {
     }
     const setting = settingOf(name.text, value, line, { words: true }, findings);
     // An unfamiliar name may be a driver's control, or one more vendor key.
-    if (setting)
+    if (setting) {
       findings.add(camera, { ...setting, byItem: true, optional: true, sparePreset: isSpare ? preset : undefined });
+    }
   }
 }
 

@@ -1,5 +1,5 @@
-import { isComment, linesOf, type Excerpt } from "../excerpt.ts";
 import type { Source } from "../../text/source.ts";
+import { isComment, linesOf, type Excerpt } from "../excerpt.ts";
 
 export interface IniLine {
   /** The heading above it, without the brackets. */

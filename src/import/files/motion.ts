@@ -21,8 +21,9 @@ export function readMotion(findings: Findings): void {
     const value = written.before(/\s[#;]/).unquoted();
     if (DEVICE.test(option.text)) device = value;
     else if (PARAMETERS.test(option.text)) {
-      if (parameters)
+      if (parameters) {
         findings.leaveOut("this list", `a later ${option.text} replaces it`, "Join the two lines.", parameters);
+      }
       parameters = value;
     } else reportOther(option.text, value, line, findings);
   }

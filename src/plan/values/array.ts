@@ -9,8 +9,9 @@ export function elementNodes(control: Control, node: Node): Node[] | Rejection {
   if (node.kind === "list") return dims.length > 0 ? flatten(control, node, 0) : anyShape(node);
   const dynamic = hasFlag(control, "dynamic-array") && Array.isArray(control.value);
   const length = dynamic && Array.isArray(control.value) ? control.value.length : elementCount(control);
-  if (length > LIMITS.arrayElements)
+  if (length > LIMITS.arrayElements) {
     return new Rejection("too-large", `The array goes past the limit of ${LIMITS.arrayElements} elements.`, node);
+  }
   return Array.from({ length }, () => node);
 }
 
@@ -27,8 +28,9 @@ function flatten(control: Control, node: Node, depth: number): Node[] | Rejectio
   if (size === undefined) return node.kind === "list" ? malformed(form, node) : [node];
   if (node.kind !== "list") return malformed(form, node);
   const { length } = node.items;
-  if (dynamic ? length < 1 || length > size : length !== size)
+  if (dynamic ? length < 1 || length > size : length !== size) {
     return outOfLimits(`${form} This list has ${length}.`, node);
+  }
   if (depth === dims.length - 1 && node.items.every(({ kind }) => kind !== "list")) return node.items;
   const parts = node.items.map((item) => flatten(control, item, depth + 1));
   return parts.find((part) => part instanceof Rejection) ?? (parts as Node[][]).flat();

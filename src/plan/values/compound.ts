@@ -32,8 +32,9 @@ export function readBox(control: Control, node: Node): Area | Rectangle | Reject
     const number = written ? readWhole(written, form) : malformed(form, node);
     if (number instanceof Rejection) return number;
     const [least, limit] = name === "left" || name === "top" ? [-SIGNED_LIMIT, SIGNED_LIMIT] : [0n, 2n * SIGNED_LIMIT];
-    if (number < least || number >= limit)
+    if (number < least || number >= limit) {
       return malformed(`The ${name} must be ${least} to ${limit - 1n}.`, written ?? node);
+    }
     box[name] = Number(number);
   }
   const { left = 0, top = 0, width = 0, height = 0 } = box;

@@ -29,8 +29,9 @@ function choices({ items = [], itemsAssumed, min, max }: Control): string {
 }
 
 function readBare(control: Control, node: Scalar): bigint | Rejection {
-  if (hasLeadingZero(node.text) && exactly(control, node.text).length === 0)
+  if (hasLeadingZero(node.text) && exactly(control, node.text).length === 0) {
     return malformed(leadingZeroFix(node.text), node);
+  }
   const number = parseWhole(node.text);
   if (number === undefined) return readLabel(control, node);
   const labelled = exactly(control, node.text);

@@ -1,5 +1,6 @@
 import type { Control } from "../../control/control.ts";
 import { formatMask, formatRange } from "../../control/format.ts";
+import { CID } from "../../control/ids.ts";
 import { allowsNumber, rangeOf, type Range } from "../../control/rules.ts";
 import { fold } from "../../control/spelling.ts";
 import { standardBits } from "../../control/standard.ts";
@@ -7,14 +8,14 @@ import type { Node } from "../../document/node.ts";
 import { hasLeadingZero, parseDecimal, parseSwitch, parseWhole } from "../../text/scalars.ts";
 import { listOf } from "../../text/words.ts";
 import { malformed, outOfLimits, Rejection, wordOf } from "./rejection.ts";
-import { CID } from "../../control/ids.ts";
 
 /** Reads a whole number, and names the slip in one that is not. */
 export function readWhole(node: Node, expected: string): bigint | Rejection {
   const text = wordOf(node) ?? "";
   if (hasLeadingZero(text)) return malformed(leadingZeroFix(text), node);
-  if (/^-?\d+,\d+$/.test(text))
+  if (/^-?\d+,\d+$/.test(text)) {
     return malformed("A comma in a number is unclear. Write a whole number with digits only.", node);
+  }
   return parseWhole(text) ?? malformed(expected, node);
 }
 
@@ -36,8 +37,9 @@ export function readInteger(control: Control, node: Node): bigint | Rejection {
   const range = rangeOf(control);
   const advice = `Write a whole number${control.min === undefined ? "" : ` from ${formatRange(control)}`}, a percentage, min, max or default.`;
   if (word === "min" || word === "max" || word.endsWith("%")) {
-    if (!range || control.min === undefined)
+    if (!range || control.min === undefined) {
       return outOfLimits("The device gives no usable range for it. Write a number.", node);
+    }
     return word === "min" || word === "max" ? range[word] : readPercentage(range, control.max ?? range.max, node);
   }
   const switched = control.min === 0n && control.max === 1n ? parseSwitch(word) : undefined;
@@ -52,8 +54,9 @@ export function readInteger(control: Control, node: Node): bigint | Rejection {
 
 function readPercentage({ min, max, step }: Range, reportedMax: bigint, node: Node): bigint | Rejection {
   const share = parseDecimal((wordOf(node) ?? "").slice(0, -1));
-  if (!share || share.units < 0n || share.units > 100n * share.scale)
+  if (!share || share.units < 0n || share.units > 100n * share.scale) {
     return malformed("Write a percentage from 0% to 100%.", node);
+  }
   const stepSize = 100n * share.scale * step;
   const nearest = min + ((2n * share.units * (reportedMax - min) + stepSize) / (2n * stepSize)) * step;
   return nearest > max ? max : nearest;

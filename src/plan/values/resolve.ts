@@ -19,8 +19,9 @@ export function resolveValue(control: Control, node: Node): Value | Rejection {
   const { value, problem } = read(control, node);
   if (value !== undefined && sameValue(value, control.value)) return value;
   const fault = faultOf(control);
-  if (fault)
+  if (fault) {
     return deviceAtFault(`it ${fault}`, "Remove the setting, or add optional: true to skip it on such a device.", node);
+  }
   return problem ?? value ?? deviceAtFault("it gives no valid default", "Write the value itself.", node);
 }
 
@@ -38,8 +39,9 @@ function read(control: Control, node: Node): Reading<Value> {
   if (shape === "number") return readNumber(control, node);
   if (shape === "array") return readArray(control, node);
   // In quotes, and so always in JSON, it is a string control's text.
-  if (wordOf(node) === "default" && !(shape === "string" && node.kind === "scalar" && node.quoted))
+  if (wordOf(node) === "default" && !(shape === "string" && node.kind === "scalar" && node.quoted)) {
     return { value: control.payloadDefault };
+  }
   if (shape === "string") return checked(readString(node), (text) => checkString(control, text, node));
   if (shape === "bytes") return checked(readBytes(node), (bytes) => checkBytes(control, bytes, node));
   return checked(readBox(control, node), (box) => checkBox(control, box, node));
@@ -56,8 +58,9 @@ function readNumber(control: Control, node: Node): Reading<bigint> {
     };
   }
   if (isMenu(control)) return checked(readMenu(control, node), (index) => checkMenu(control, index, node));
-  if (control.type === "bitmask")
+  if (control.type === "bitmask") {
     return checked(readBitmask(control, node), (mask) => checkBitmask(control, mask, node));
+  }
   const number = control.type === "boolean" ? readBoolean(node) : readInteger(control, node);
   return checked(number, (whole) => checkInteger(control, whole, node));
 }

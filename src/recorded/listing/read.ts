@@ -1,4 +1,5 @@
 import type { Identity } from "../../device/identity.ts";
+import { refuseMergeConflict } from "../../text/conflict.ts";
 import { error, Refusal, type Diagnostic } from "../../text/diagnostic.ts";
 import type { Source } from "../../text/source.ts";
 import type { Recording } from "../recording.ts";
@@ -8,7 +9,6 @@ import { checkCommands, identityOf } from "./identity.ts";
 import { linesOf } from "./lines.ts";
 import { Problems } from "./problems.ts";
 import { withoutRepeats } from "./repeats.ts";
-import { refuseMergeConflict } from "../../text/conflict.ts";
 
 const HOW_TO_LIST = "v4l2-ctl -d /dev/video0 --all --list-ctrls-menus";
 
