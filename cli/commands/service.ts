@@ -3,6 +3,7 @@ import type * as Service from "../../src/service/index.ts";
 import { command, print, tellWaits, usageError } from "../command.ts";
 import { renderEvent } from "../render/event.ts";
 import { renderChange, renderStatus, renderTry, withPriority } from "../render/service.ts";
+import { stayResident } from "../resident.ts";
 import { stopSignal } from "../signals.ts";
 
 const ROOT = {
@@ -97,7 +98,7 @@ const run = command({
     if (task === "device" && name) return service.onDevice(`/dev/${name}`, context);
     if (task === "profile" && name) return service.untilApplied(name, context);
     if (task === "resume") return service.onResume(context);
-    if (task === "watch") return service.keepWatch(context, onEvent);
+    if (task === "watch") return stayResident().then(() => service.keepWatch(context, onEvent));
     throw usageError(
       `service run cannot do "${task}"`,
       "The units may be a newer camstate's. Run: sudo camstate service install",

@@ -2,6 +2,7 @@ import { watch, type WatchEvent } from "../../src/index.ts";
 import { toJson } from "../../src/text/escape.ts";
 import { command, PATHS } from "../command.ts";
 import { renderEvent } from "../render/event.ts";
+import { stayResident } from "../resident.ts";
 import { stopSignal } from "../signals.ts";
 
 export default command({
@@ -14,11 +15,13 @@ export default command({
     ["watch desk.yaml", "Correct drift, replugs and resets until stopped"],
     ["watch ~/.config/camstate --json", "Watch a folder, and log JSON Lines"],
   ],
-  run({ operands, json }, { out, err }) {
+  async run({ operands, json }, { out, err }) {
+    const signal = stopSignal();
+    await stayResident();
     const onEvent = (event: WatchEvent): void => {
       if (json) out.write(`${toJson(event)}\n`);
       else (event.diagnostics.length > 0 ? err : out).write(renderEvent(event, out.columns !== undefined));
     };
-    return watch({ profiles: operands, signal: stopSignal(), onEvent });
+    return watch({ profiles: operands, signal, onEvent });
   },
 });

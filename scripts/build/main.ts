@@ -79,15 +79,12 @@ function buildTypes(): void {
   rmSync(all, { recursive: true });
 }
 
-/** The launcher saves what this run compiled. */
+/** The launcher saves what this run compiled. A rehearsal on both kinds of recording covers plan and most of a real apply. */
 function warmCodeCache(): void {
-  execFileSync(process.execPath, [
-    `${OUT}/camstate.cjs`,
-    "plan",
-    "profiles/video-call.yaml",
-    "-d",
-    "profiles/recorded/webcam.json",
-  ]);
+  const devices = ["webcam.json", "webcam.txt"].flatMap((name) => ["-d", `profiles/recorded/${name}`]);
+  execFileSync(process.execPath, [`${OUT}/camstate.cjs`, "apply", "profiles/video-call.yaml", ...devices], {
+    stdio: "pipe",
+  });
 }
 
 try {

@@ -45,24 +45,17 @@ function ratioRow(what, [ours, peer], unit, most) {
 
 export function startRows() {
   const plan = (device) => [COMMAND, "plan", `${ROOT}profiles/video-call.yaml`, "-d", device];
-  const sensor = [
-    COMMAND,
-    "plan",
-    `${ROOT}profiles/raspberry-pi-imx219.yaml`,
-    "-d",
-    `${ROOT}profiles/recorded/imx219.txt`,
-  ];
   const [snapshot, listed, empty] = medians(
     61,
     () => timeOf(plan(RECORDED_WEBCAM)),
-    () => timeOf(sensor),
+    () => timeOf(plan(`${ROOT}profiles/recorded/webcam.txt`)),
     () => timeOf(EMPTY_SCRIPT),
   );
   return [
     ratioRow("plan on a snapshot, against an empty script", [snapshot, empty], "ms", 2),
     ratioRow("plan on a listing, against an empty script", [listed, empty], "ms", 2),
     ratioRow(
-      "peak memory of that plan",
+      "peak memory of plan on a snapshot, against an empty script",
       medians(
         9,
         () => peakOf(plan(RECORDED_WEBCAM)),
