@@ -14,6 +14,7 @@ const STAND_INS: Record<string, string> = {
   // These build Unicode tables as they load. Help is plain ASCII, where a string's width is its length.
   "string-width": "export default (text) => text.length;",
   "strip-ansi": "export default (text) => text;",
+  "ansi-styles": "export default { codes: new Map() };",
   // Help is in English only, so no translation is read from disk.
   y18n: `const format = (text, ...values) => text.replace(/%[sd]/g, () => values.shift());
     export default () => ({
@@ -26,6 +27,8 @@ const STAND_INS: Record<string, string> = {
 const PATCHES: [RegExp, (text: string) => string][] = [
   // Touching process.stdout loads Node.js's streams. camstate decides on colour itself.
   [/picocolors\.js$/, (text) => patch(text, "(p.stdout || {}).isTTY", "false")],
+  // yargs looks for a version in the package.json of the working folder, which is not ours.
+  [/yargs-factory\.js$/, (text) => patch(text, "ver = this[kGuessVersion]();", "ver = '';")],
   // Before each command, yargs lays out its help, in case the command fails.
   [
     /yargs[/\\]build[/\\]lib[/\\]command\.js$/,

@@ -1,5 +1,5 @@
 // The camstate command: runs the CLI bundle through V8's code cache, which saves compiling it on every start.
-import { accessSync, constants, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { accessSync, closeSync, constants, openSync, readSync, renameSync, statSync, writeFileSync } from "node:fs";
 import { Script } from "node:vm";
 
 /** Set by the build. V8 itself checks only the length of the source that a cache was made from. */
@@ -24,8 +24,22 @@ function saveCache(script: Script): void {
   renameSync(temporary, cachePath);
 }
 
-const cachedData = attempt(() => readFileSync(cachePath));
-const script = new Script(readFileSync(bundlePath, "latin1"), { filename: bundlePath, cachedData });
+// Fresh memory is most of the cost of reading, so one buffer serves both files.
+const sizeOf = (path: string): number => attempt(() => statSync(path).size) ?? 0;
+const [bundleSize, cacheSize] = [sizeOf(bundlePath), sizeOf(cachePath)];
+const buffer = Buffer.allocUnsafeSlow(Math.max(bundleSize, cacheSize));
+
+function read(path: string, size: number): Buffer {
+  const descriptor = openSync(path, "r");
+  for (let done = 0, got = 1; done < size && got > 0; done += got)
+    got = readSync(descriptor, buffer, done, size - done, done);
+  closeSync(descriptor);
+  return buffer.subarray(0, size);
+}
+
+const source = read(bundlePath, bundleSize).toString("latin1");
+const cachedData = cacheSize > 0 ? attempt(() => read(cachePath, cacheSize)) : undefined;
+const script = new Script(source, { filename: bundlePath, cachedData });
 if (!cachedData && /^(?:plan|apply)$/.test(process.argv[2] ?? "")) {
   process.once("exit", (status) => status === 0 && attempt(() => saveCache(script)));
 }

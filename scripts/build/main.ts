@@ -29,8 +29,7 @@ async function buildBundles(): Promise<void> {
     entryPoints: ["cli/main.ts"],
     outfile: `${OUT}/cli.cjs`,
     format: "cjs",
-    minifyWhitespace: true,
-    minifySyntax: true,
+    minify: true,
     // The launcher runs it as a script, which has neither require nor import().
     supported: { "dynamic-import": false },
     banner: { js: '(function(require){"use strict";' },
