@@ -15,12 +15,19 @@ export function median(numbers) {
   return numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 }
 
-/** The wall-clock milliseconds of one run of Node.js, which must end with this status. */
+/**
+ * The wall-clock milliseconds of one run of Node.js, which must end with this status.
+ * A shell holds the clock: forking this large process would add the same cost to both sides of a ratio.
+ */
 export function timeOf(words, status = 0) {
-  const start = performance.now();
-  const result = spawnSync(process.execPath, words, { env, maxBuffer: Infinity });
+  const timed = 'a=$EPOCHREALTIME; "$@"; s=$? b=$EPOCHREALTIME; echo $((${b/[.,]} - ${a/[.,]})) >&3; exit $s';
+  const result = spawnSync("bash", ["-c", timed, "-", process.execPath, ...words], {
+    env,
+    maxBuffer: Infinity,
+    stdio: ["ignore", "pipe", "pipe", "pipe"],
+  });
   if (result.status !== status) throw new Error(`${words.join(" ")} gave status ${result.status}:\n${result.stderr}`);
-  return performance.now() - start;
+  return Number(result.output[3]) / 1000;
 }
 
 /** The peak resident megabytes of one run. The shell in between keeps this process's own peak out of the figure. */
