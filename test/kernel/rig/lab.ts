@@ -15,6 +15,7 @@ import { GUEST_EXCHANGE } from "./paths.ts";
 import { quote } from "./quote.ts";
 import { within, type WaitOptions } from "./wait.ts";
 
+const BOOT_ATTEMPTS = 4;
 const BOOT_TIMEOUT_MS = 240_000;
 
 export interface LabOptions extends GuestOptions {
@@ -38,12 +39,15 @@ export class Lab {
   readonly #cameras = new Map<number, Camera>();
 
   /** Now and then one emulated CPU runs code that the other is patching, and the kernel panics on a stray int3. */
-  static boot(options: LabOptions): Promise<Lab> {
-    return Lab.#bootOnce(options).catch((error: unknown) => {
-      if (!String(error).includes("Kernel panic")) throw error;
-      console.warn(`Linux ${options.kernel} panicked while booting. Trying once more.`);
-      return Lab.#bootOnce(options);
-    });
+  static async boot(options: LabOptions): Promise<Lab> {
+    for (let attempt = 1; ; attempt++) {
+      try {
+        return await Lab.#bootOnce(options);
+      } catch (error) {
+        if (attempt === BOOT_ATTEMPTS || !String(error).includes("Kernel panic")) throw error;
+        console.warn(`Linux ${options.kernel} panicked while booting. Trying again.`);
+      }
+    }
   }
 
   static async #bootOnce(options: LabOptions): Promise<Lab> {
