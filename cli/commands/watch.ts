@@ -17,8 +17,9 @@ export default command({
   ],
   async run({ operands, json }, { out, err }) {
     const signal = stopSignal();
-    await stayResident();
+    const markBusy = await stayResident();
     const onEvent = (event: WatchEvent): void => {
+      markBusy();
       if (json) out.write(`${toJson(event)}\n`);
       else (event.diagnostics.length > 0 ? err : out).write(renderEvent(event, out.columns !== undefined));
     };
