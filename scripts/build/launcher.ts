@@ -31,8 +31,9 @@ const buffer = Buffer.allocUnsafeSlow(Math.max(bundleSize, cacheSize));
 
 function read(path: string, size: number): Buffer {
   const descriptor = openSync(path, "r");
-  for (let done = 0, got = 1; done < size && got > 0; done += got)
+  for (let done = 0, got = 1; done < size && got > 0; done += got) {
     got = readSync(descriptor, buffer, done, size - done, done);
+  }
   closeSync(descriptor);
   return buffer.subarray(0, size);
 }
