@@ -90,7 +90,7 @@ test("npm install -g from git, and completion in bash and zsh", () => {
     "uninstall\n",
     "\n",
   ]);
-  const stubs = "compdef() { :; }; _describe() { print -l ${(P)2}; }";
+  const stubs = "compdef() { :; }; _describe() { print -l -- ${(P)2}; }";
   assert.match(
     inShell("zsh", `${stubs}; eval "$(camstate completion zsh)"; words=(camstate apply --re); CURRENT=3; _camstate`),
     "--rewrite:Write the values",
