@@ -1,4 +1,6 @@
+import { statSync } from "node:fs";
 import type { InferredOptionTypes, Options } from "yargs";
+import { orUndefined } from "../src/files/errors.ts";
 import type { DiagnosticRecord, Status, TextReport } from "../src/index.ts";
 import { error, Refusal } from "../src/text/diagnostic.ts";
 import { printable, toJson } from "../src/text/escape.ts";
@@ -86,14 +88,16 @@ export function print<R extends Report>(
 }
 
 /** For a command whose result is a file's text. */
-export function printText(
-  report: TextReport,
+export async function printText(
+  produce: () => Promise<TextReport>,
   json: boolean | undefined,
   output: string | undefined,
   terminal: Terminal,
-): Status {
-  return print(report, json, terminal, ({ text }) =>
-    text === undefined ? "" : output === undefined ? text : `Wrote ${printable(output)}.\n`,
+): Promise<Status> {
+  const earlier = output === undefined ? undefined : orUndefined(() => statSync(output));
+  const verb = earlier?.isFile() && earlier.size > 0 ? "Replaced" : "Wrote";
+  return print(await produce(), json, terminal, ({ text }) =>
+    text === undefined ? "" : output === undefined ? text : `${verb} ${printable(output)}.\n`,
   );
 }
 

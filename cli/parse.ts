@@ -54,6 +54,9 @@ export async function parse(argv: readonly string[], columns = 80): Promise<Pars
   );
   if (text !== "") return { text: `${text}\n` };
   const words = values._.map((word) => restore(String(word)));
+  if (!chosen && words.length === 0 && (values["v"] ?? values["V"])) {
+    throw usageError("camstate has no such option", "Did you mean --version?");
+  }
   if (!chosen) throw unknownCommand(words);
   return { command: chosen, values: checked(chosen, values, words.slice(chosen.name.split(" ").length)) };
 }
@@ -111,10 +114,11 @@ function helpHint(command: Command | undefined): string {
   return `See camstate ${command ? `${command.name} ` : ""}--help.`;
 }
 
-function operandHint(command: Command, word: string): string {
+function operandHint(command: Command, word: string, given: Record<string, unknown>): string {
+  const isFree = (option: string): boolean => option in command.options && given[option] === undefined;
   const isProfile = /\.ya?ml$/i.test(word);
-  if (isProfile && "output" in command.options) return `To name the file to write, use -o ${word}.`;
-  return !isProfile && "device" in command.options ? `To name a device, write -d ${word}.` : helpHint(command);
+  if (isProfile && isFree("output")) return `To name the file to write, use -o ${word}.`;
+  return !isProfile && isFree("device") ? `To name a device, write -d ${word}.` : helpHint(command);
 }
 
 function flag(name: string): string {
@@ -165,7 +169,7 @@ function checked(
     throw usageError(`${name} needs ${operand.missing}`, `For example: camstate ${command.examples[0]?.[0]}`);
   }
   const extra = operand?.many ? undefined : operands[operand ? 1 : 0];
-  if (extra !== undefined) throw usageError(`${name} does not take "${extra}"`, operandHint(command, extra));
+  if (extra !== undefined) throw usageError(`${name} does not take "${extra}"`, operandHint(command, extra, parsed));
 
   const values = Object.entries(options).map(([key, { array }]) => {
     const given = [parsed[key] ?? []]

@@ -44,7 +44,11 @@ export default command({
         return stopSignal();
       },
     };
-    return print(await apply(options), json, terminal, (report) => renderRun(report, terminal.out));
+    return print(await apply(options), json, terminal, (report) =>
+      report.status === 0 && report.results.every(({ outcome }) => outcome === "skipped")
+        ? "Nothing was applied.\n"
+        : renderRun(report, terminal.out),
+    );
   },
 });
 

@@ -15,6 +15,6 @@ export default command({
     ["capture --changed", "Print what differs from the defaults"],
   ],
   async run({ device, output, format, changed, json }, terminal) {
-    return printText(await capture({ device, output, format, changed }), json, output, terminal);
+    return printText(() => capture({ device, output, format, changed }), json, output, terminal);
   },
 });

@@ -15,6 +15,6 @@ export default command({
     ["import crowsnest.conf", "Print a profile for each camera in it"],
   ],
   async run({ operands: [file = ""], from, output, json }, terminal) {
-    return printText(await importSettings({ file, from, output }), json, output, terminal);
+    return printText(() => importSettings({ file, from, output }), json, output, terminal);
   },
 });

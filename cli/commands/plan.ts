@@ -1,4 +1,5 @@
 import { plan } from "../../src/index.ts";
+import { printable } from "../../src/text/escape.ts";
 import { command, DEVICES, IF_PRESENT, PATHS, print } from "../command.ts";
 import { renderRun } from "../render/run.ts";
 
@@ -25,6 +26,12 @@ export default command({
       detailedExitCode: flags["detailed-exitcode"],
       ifPresent: flags["if-present"],
     };
-    return print(await plan(options), json, terminal, (report) => renderRun(report, terminal.out));
+    return print(await plan(options), json, terminal, (report) => {
+      const isSaved =
+        out !== undefined &&
+        (report.status === 0 || report.status === 2) &&
+        !report.diagnostics.some(({ code }) => code === "not-saved");
+      return renderRun(report, terminal.out) + (isSaved ? `Saved in ${printable(out)}, for camstate apply.\n` : "");
+    });
   },
 });

@@ -8,6 +8,6 @@ export default command({
   examples: [["schema -d 0 > .webcam.schema.json", "With that device's names, ranges and menu items"]],
   notes: "In a profile, point to it with:\n# yaml-language-server: $schema=.webcam.schema.json",
   async run({ device, json }, terminal) {
-    return printText(await schema({ device }), json, undefined, terminal);
+    return printText(() => schema({ device }), json, undefined, terminal);
   },
 });

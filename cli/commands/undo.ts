@@ -12,7 +12,8 @@ export default command({
     ["undo", "Take back the last apply that changed something"],
     ["undo -d 2", "Take back the last one on /dev/video2"],
   ],
-  notes: "For an apply by root or by the service, run it with sudo.",
+  notes:
+    "After an interrupted apply, it returns to the state before that one.\nFor an apply by root or by the service, run it with sudo.",
   async run({ device, json }, terminal) {
     const report = await undo({ device, signal: stopSignal(), onWait: tellWaits(terminal) });
     return print(report, json, terminal, () => renderRun(report, terminal.out));

@@ -20,10 +20,13 @@ export function fill(pieces: readonly string[], width = Infinity, joint = " "): 
   return rows;
 }
 
+/** A command that ends the line, a value in braces, or a word. What is meant for pasting stays in one piece. */
+const PIECE = /(?<=: |^)(?:sudo|camstate) (?!.*[.:?]$).*|\{[^{}]{0,60}\}\S*|\S+/g;
+
 export function wrap(text: string, width = Infinity): string[] {
   if (text.length <= width) return [text];
   const indent = " ".repeat(Math.max(0, text.search(/\S/)));
-  return fill(text.trim().split(" "), width - indent.length).map((row) => indent + row);
+  return fill(text.trim().match(PIECE) ?? [], width - indent.length).map((row) => indent + row);
 }
 
 export function widest(texts: readonly string[]): number {

@@ -57,7 +57,7 @@ export class WayBack {
       state: "started",
       run: this.#journal.run,
       time: this.#journal.nextTime(),
-      file,
+      file: kept?.file ?? file,
       before: [...new Map(records.map((each) => [each.id, each])).values()],
       written: [...new Set([...(kept?.written ?? []), ...planned.map(formatId)])],
     };

@@ -1,7 +1,7 @@
 import * as fs from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { error, Refusal } from "../text/diagnostic.ts";
-import { orUndefined, reasonOf } from "./errors.ts";
+import { codeOf, orUndefined, reasonOf } from "./errors.ts";
 import { PROFILE_FOLDER } from "./places.ts";
 import { STANDARD_INPUT } from "./read.ts";
 
@@ -49,7 +49,10 @@ export function writeOutput(path: string, text: string, inputs: readonly (string
     if (dirname(resolve(path)) === PROFILE_FOLDER) fs.mkdirSync(PROFILE_FOLDER, { recursive: true, mode: 0o755 });
     replaceFile(path, text);
   } catch (thrown) {
-    const fix = "Check that its folder exists, has room and is writable for this user.";
+    const fix =
+      codeOf(thrown) === "EISDIR"
+        ? `Name a file, such as ${join(path, "NAME")}.`
+        : "Check that its folder exists, has room and is writable for this user.";
     throw new Refusal(error("unwritable", `cannot write ${path}: ${reasonOf(thrown)}`, fix));
   }
 }

@@ -1,4 +1,5 @@
 import { standardNamed } from "../control/standard.ts";
+import { PROFILE_SECTION } from "../profile/profile.ts";
 import { HAS_TYPE } from "../recorded/listing/syntax.ts";
 import { error, Refusal, type Diagnostic } from "../text/diagnostic.ts";
 import { listOf } from "../text/words.ts";
@@ -13,7 +14,6 @@ const SIGNATURES: [ImportFormat, RegExp][] = [
   ["motion", /^(?:video_params|vid_control_params|v4l2_params|video_?device|v4l2_device)(?:\s|="?[/"])/],
   ["v4l2ctrl", /^\d{7,10}:[^:]+:\s*-?\d+$/],
 ];
-const PROFILE_SECTION = /^(?:controls|devices|extends):|"(?:controls|devices|extends)"\s*:/;
 /** A list is told by its first lines, since looking a name up is slow. */
 const LIST_SAMPLE = 200;
 

@@ -46,7 +46,11 @@ export async function applyIfConfirmed(
     "the change was not confirmed",
     "To keep it, apply again and press Enter.",
   );
-  const objection = signal?.aborted ? interruption(signal) : kept ? undefined : unconfirmed;
+  const objection = signal?.aborted
+    ? { ...interruption(signal), detail: unconfirmed.detail }
+    : kept
+      ? undefined
+      : unconfirmed;
   if (!objection) await Promise.all(transactions.map((transaction) => transaction.verifyAgain()));
   return Promise.all(transactions.map((transaction) => transaction.end(objection)));
 }

@@ -67,6 +67,10 @@ function assigned(
   if (hasErrors(assignment.diagnostics)) return settled(file, diagnostics);
   const absences = assignment.missing.map((entry) => noDevice(entry, file, present));
   if (absences.length > 0) return absent(file, diagnostics, absences, options);
+  // Optional entries hold up no other, but a file with no device at all has nothing to hold up.
+  if (assignment.targets.length === 0 && !assignment.diagnostics.some(({ code }) => code === "overridden")) {
+    return { ...settled(file, diagnostics), worthWaiting: !hasErrors(diagnostics) };
+  }
   const jobs = assignment.targets.map(({ candidate, entry }) => profileJob(candidate, entry.layers, options.rewrite));
   return ready(file, jobs, diagnostics);
 }
@@ -86,7 +90,7 @@ function unfitting(
   const entries = profile?.entries ?? [];
   const absences = options.ifPresent
     ? [error("no-device", `no profile fits ${chosen.map(labelOf).join(" or ")}`)]
-    : entries.map((entry) => noDevice(entry, file, chosen));
+    : entries.map((entry) => noDevice(entry, file, chosen, "Name another device with -d"));
   // udev makes a link a moment after the kernel makes its node.
   const worthWaiting = !chosen[0]?.recording && entries.some(({ match }) => match.path !== undefined);
   return { ...absent(file, diagnostics, absences, options), worthWaiting };

@@ -59,6 +59,10 @@ export function capture(
   return reported("capture", async (diagnostics) => {
     const candidate = await chooseOne(device, host, diagnostics);
     const settings = captureSettings(await readControls(candidate), changed);
+    if (settings.every(({ commentedOut }) => commentedOut)) {
+      const reason = changed ? "differs from its default" : "can be kept in a profile";
+      diagnostics.push(note("nothing-captured", `no setting of ${labelOf(candidate)} ${reason}`));
+    }
     const match = await matchFor(candidate, host, diagnostics);
     const { card } = candidate.identity;
     const text = writeProfile(

@@ -1,5 +1,6 @@
 // Which profile each device gets.
 import { labelOf, type Candidate } from "../device/candidate.ts";
+import type { MatchKey } from "../device/identity.ts";
 import { compareSpecificity, describeMatch, failingKeys, fits, keysOf, unknownKeys } from "../device/match.ts";
 import { placeOf } from "../document/node.ts";
 import type { Entry, LoadedProfile } from "../profile/profile.ts";
@@ -112,7 +113,7 @@ function wins(claim: Claim, rivals: readonly Claim[]): boolean {
   const { assignment, entry, candidate } = claim;
   const label = labelOf(candidate);
   const named = (each: Claim): string => `${each.assignment.profile.file} (${describeMatch(each.entry.match)})`;
-  const place = entry.matchNode && placeOf(entry.matchNode);
+  const place = placeOfKey(entry, keysOf(entry.match)[0]);
   const better = rivals.find((rival) => lead(rival, claim) > 0);
   const equal = rivals.find((rival) => lead(rival, claim) === 0);
   const ignored = candidate.recording ? unknownKeys(entry.match, candidate) : [];
@@ -125,14 +126,19 @@ function wins(claim: Claim, rivals: readonly Claim[]): boolean {
       error("ambiguous-profile", `${named(claim)} and ${named(equal)} fit ${label} equally well`, fix, place),
     );
   } else if (ignored.length > 0) {
-    const summary = `${candidate.recording} has no record of ${listOf(ignored, "or")}, so that part of the match in ${assignment.profile.file} is ignored`;
+    const summary = `${candidate.recording} has no record of ${listOf(ignored, "or")}, so that part of the match in ${named(claim)} is ignored`;
     assignment.diagnostics.push(note("unchecked", summary));
   }
   return !better && !equal;
 }
 
 /** Says what the match wanted, and how each device falls short of it. */
-export function noDevice(entry: Entry, file: string, candidates: readonly Candidate[]): Diagnostic {
+export function noDevice(
+  entry: Entry,
+  file: string,
+  candidates: readonly Candidate[],
+  remedy = "Plug it in",
+): Diagnostic {
   const lines = candidates.map((candidate) => {
     const has = failingKeys(entry.match, candidate).map((key) =>
       candidate.identity[key] ? `${key} ${shorten(candidate.identity[key])}` : `no ${key}`,
@@ -141,11 +147,19 @@ export function noDevice(entry: Entry, file: string, candidates: readonly Candid
   });
   const fix =
     lines.length > 0
-      ? `${candidates.every(({ recording }) => recording) ? "Name another recording" : "Plug it in"}, or mend the match. camstate devices prints one for each device:\n${lines.join("\n")}`
+      ? `${remedy}, or mend the match. camstate devices prints one for each device:\n${lines.join("\n")}`
       : NO_DEVICES_FIX;
   const wanted =
     keysOf(entry.match).length > 0 ? `matches ${describeMatch(entry.match)} in ${file}` : `is present for ${file}`;
-  return error("no-device", `no device ${wanted}`, fix, entry.matchNode && placeOf(entry.matchNode));
+  const [closest = keysOf(entry.match)] = candidates
+    .map((candidate) => failingKeys(entry.match, candidate))
+    .toSorted((a, b) => a.length - b.length);
+  return error("no-device", `no device ${wanted}`, fix, placeOfKey(entry, closest[0]));
+}
+
+function placeOfKey({ matchNodes }: Entry, key: MatchKey | undefined): Diagnostic["source"] {
+  const node = key && matchNodes[key];
+  return node && placeOf(node);
 }
 
 export const NO_DEVICES_FIX = "Plug in a camera, or use a recorded one with -d FILE. ";

@@ -1,12 +1,11 @@
 // What `extends` means, once the files are read.
 import type { Match } from "../device/identity.ts";
-import type { Node } from "../document/node.ts";
 import type { Entry, Setting } from "./profile.ts";
 import type { MatchLayer } from "./settings.ts";
 
 export interface PartialEntry {
   match: MatchLayer;
-  matchNode?: Node;
+  matchNodes: Entry["matchNodes"];
   optional?: boolean;
   layers: Setting[][];
 }
@@ -14,12 +13,12 @@ export interface PartialEntry {
 /** With no `devices:`, the one entry holds for whatever it is combined with. */
 export type Body = { shared: PartialEntry; devices?: undefined } | { shared?: undefined; devices: PartialEntry[] };
 
-export const EMPTY: Body = { shared: { match: {}, layers: [] } };
+export const EMPTY: Body = { shared: { match: {}, matchNodes: {}, layers: [] } };
 
 export function overlay(base: PartialEntry, child: PartialEntry): PartialEntry {
   return {
     match: { ...base.match, ...child.match },
-    matchNode: child.matchNode ?? base.matchNode,
+    matchNodes: { ...base.matchNodes, ...child.matchNodes },
     optional: child.optional ?? base.optional,
     // A file reached twice counts once, at its first place, so it cannot undo what extends it.
     layers: [...new Set([...base.layers, ...child.layers])],

@@ -8,7 +8,7 @@ import type { ProfileInput } from "../options.ts";
 import { diagnosticsOf, error, note, Refusal, warning, type Diagnostic } from "../text/diagnostic.ts";
 import { LIMITS } from "../text/limits.ts";
 import { Source } from "../text/source.ts";
-import type { LoadedProfile } from "./profile.ts";
+import { PROFILE_SECTION, type LoadedProfile } from "./profile.ts";
 import { readProfile, realPath, type Reading } from "./read.ts";
 
 export interface LoadedFile {
@@ -92,7 +92,19 @@ async function readText(source: Source, inFolder: boolean): Promise<Read> {
   if (!kind && /^[ \t]*\w{1,40}(?: 0x[\da-f]{8})? \((?:int|bool|menu)\) *: /m.test(source.text.slice(0, 8192))) {
     throw new Refusal(error("wrong-kind", `${file} is a v4l2-ctl listing, not a profile`, useAsDevice(file)));
   }
-  if (!kind) return { file, source, ...(await readProfile(source)) };
+  if (!kind) {
+    const reading = await readProfile(source);
+    if (!reading.profile && mayBeForeign(source)) {
+      reading.diagnostics.push(
+        note(
+          "maybe-foreign",
+          `${file} may be a script or another tool's file`,
+          `To turn it into a profile, run:\ncamstate import ${file}`,
+        ),
+      );
+    }
+    return { file, source, ...reading };
+  }
   if (inFolder) {
     return {
       file,
@@ -103,6 +115,10 @@ async function readText(source: Source, inFolder: boolean): Promise<Read> {
   if (kind === "saved-plan") return { file, savedPlan: source, diagnostics: [], bases: [] };
   const fix = kind === "snapshot" ? useAsDevice(file) : "Name a profile, or a plan saved with plan --out.";
   throw new Refusal(error("wrong-kind", `${file} is camstate's ${kind} output, not a profile`, fix));
+}
+
+function mayBeForeign({ file, text }: Source): boolean {
+  return !/\.(?:ya?ml|json)$/i.test(file) && text.trim() !== "" && !PROFILE_SECTION.test(text);
 }
 
 function useAsDevice(file: string): string {

@@ -1,5 +1,8 @@
-import type { Match } from "../device/identity.ts";
+import type { Match, MatchKey } from "../device/identity.ts";
 import { toData, type Node, type Scalar } from "../document/node.ts";
+
+/** Tells a profile's text from other files, without parsing it. */
+export const PROFILE_SECTION = /^(?:controls|devices|extends):|"(?:controls|devices|extends)"\s*:/m;
 
 export interface Setting {
   key: Scalar;
@@ -14,8 +17,8 @@ export interface Setting {
 /** What a profile asks of each device that one `match` fits. */
 export interface Entry {
   match: Match;
-  /** Where to point when the match finds nothing. */
-  matchNode?: Node;
+  /** Where each key of the match was written. */
+  matchNodes: Partial<Record<MatchKey, Node>>;
   optional: boolean;
   /** One list a file, bases first. They are merged only on a device, which alone knows which keys name the same control. */
   layers: Setting[][];

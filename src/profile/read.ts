@@ -95,7 +95,7 @@ class Reader {
   #entry(node: Node, inherits: boolean): PartialEntry {
     return {
       match: readMatch(field(node, "match"), inherits, this.diagnostics),
-      matchNode: pairsOf(field(node, "match"))[0]?.value,
+      matchNodes: Object.fromEntries(pairsOf(field(node, "match")).map(({ key, value }) => [key.text, value])),
       optional: switchAt(node, "optional"),
       layers: [readSettings(field(node, "controls"), this.diagnostics)],
     };

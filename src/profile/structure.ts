@@ -20,7 +20,7 @@ const SECTIONS = {
   "key in a setting": SETTING_KEYS,
 };
 const SHAPES: [RegExp, string][] = [
-  [/^$/, "a profile is a set of keys. The least one is:\ncontrols:\n  brightness: 140"],
+  [/^$/, "a profile is a set of keys. For example:\ncontrols:\n  brightness: 140"],
   [/^(?:devices\/\d+\/)?controls$/, "write one setting a line, with no dash:\ncontrols:\n  brightness: 140"],
   [/^(?:devices\/\d+\/)?match$/, "write the keys that the device must fit:\nmatch:\n  usb: 046d:082d"],
   [

@@ -4,6 +4,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { stateFolder } from "../../src/apply/journal.ts";
 import { altered, WEBCAM } from "../support/cameras.ts";
+import { fileWith } from "../support/files.ts";
 import { FakeMachine, machineWith } from "../support/machine.ts";
 import { codes, hasStatus, messages, schemaValidator } from "../support/reports.ts";
 
@@ -44,6 +45,15 @@ test("an interrupted apply is reported, and stays the way back through the next 
   assert.equal((await machine.plan(MANUAL)).diagnostics, []);
   hasStatus(await machine.undo(), 0);
   assert.equal(firmware.values, before);
+});
+
+test("an undo that reaches back past an interrupted apply names that one", async () => {
+  const { machine, firmware } = machineWith();
+  await killed(machine, firmware);
+  const interrupted = JSON.parse(journalText(machine)).file;
+  const { results } = hasStatus(await machine.apply(fileWith("controls: { brightness: 50 }", "later.yaml")), 0);
+  assert.is.not(results[0].file, interrupted);
+  assert.is((await machine.undo()).results[0].file, interrupted);
 });
 
 test("an apply that is still running is not called interrupted", async () => {

@@ -179,4 +179,40 @@ test("-o loses neither the file behind standard input nor what is behind standar
   assert.match(readFileSync(join(cwd, "log"), "utf8"), /^earlier\n[^]*gain: 1/);
 });
 
+test("the output says which file it wrote, replaced or saved, and when it applied nothing", async () => {
+  const [profile, saved] = ["desk.yaml", "desk.plan"].map((name) => join(folderWith(), name));
+  const output = async (...argv) => (await camstate([...argv, ...DEVICE])).stdout;
+  assert.is(await output("capture", "-o", profile), `Wrote ${profile}.\n`);
+  assert.is(await output("capture", "-o", profile), `Replaced ${profile}.\n`);
+  assert.match(await output("plan", GOOD, "--out", saved, "--detailed-exitcode"), `Saved in ${saved}`);
+  assert.not.match(await output("plan", BAD, "--out", saved), "Saved");
+  assert.not.match(await output("plan", GOOD, "--out", profile), "Saved");
+  assert.is(await output("apply", ELSEWHERE, "--if-present"), "Nothing was applied.\n");
+});
+
+test("a hint fits the mistake", async () => {
+  const script = fileWith("v4l2-ctl -c brightness=1\n", "camera.sh");
+  for (const [argv, hint] of [
+    [["plan", script], `camstate import ${script}`],
+    [["show", ...DEVICE, "brightness"], "See camstate show --help."],
+    [["capture", ...DEVICE, "-o", folderWith()], "Name a file"],
+    [["capture", ...DEVICE, "--changed"], "differs from its default"],
+    [["apply", ELSEWHERE, ...DEVICE], "Name another device with -d"],
+    [["plan", fileWith("match:\n  usb: 1209:0001\n  serial: X\ncontrols: {}\n"), ...DEVICE], "3 |   serial: X"],
+    [["-v"], "--version"],
+  ]) {
+    assert.match((await camstate(argv)).stderr, hint);
+  }
+  assert.not.match((await camstate(["validate", fileWith("controls: [")])).stderr, "import");
+});
+
+test("what is meant for pasting stays on one line at any width", async () => {
+  const listing = `${ROOT}profiles/recorded/webcam.txt`;
+  const unknown = fileWith("controls: { zzzzzz: 1 }");
+  for (let columns = 40; columns <= 100; columns += 6) {
+    assert.match((await camstate(["import", listing], { columns })).stderr, `camstate capture -d ${listing}\n`);
+    assert.match((await camstate(["plan", unknown, ...DEVICE], { columns })).stderr, "{ value: ..., optional: true }");
+  }
+});
+
 test.run();

@@ -205,6 +205,20 @@ test("an absent camera is status 3, also after --wait, and 0 with --if-present",
   assertEnds(await product.run("apply", manual, "--if-present", "--wait", "1"), 0);
 });
 
+test("--wait waits for the first device of a file whose entries are all optional", async () => {
+  await lab.unplugAll();
+  const devices = [cameras.webcam.serial, "ABSENT"].map((serial) => ({
+    optional: true,
+    match: { serial },
+    controls: { gain: 9 },
+  }));
+  const job = await product.start(["apply", await product.file({ devices }), "--wait", "100"]);
+  await waiting(job, /Waiting/);
+  const camera = await lab.plug(1, cameras.webcam);
+  assertEnds(await job.wait(), 0, /ABSENT.*skipped/);
+  assert.is(camera.values.gain, 9);
+});
+
 test("four hung cameras do not starve a fifth", async () => {
   await lab.unplugAll();
   const plugged = await Promise.all(
