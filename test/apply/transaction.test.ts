@@ -1,5 +1,6 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { REAL_CLOCK } from "../../src/apply/context.ts";
 import { altered, SENSOR, WEBCAM } from "../support/cameras.ts";
 import * as K from "../support/firmware.ts";
 import { FakeMachine, machineWith } from "../support/machine.ts";
@@ -10,6 +11,13 @@ const MANUAL = {
 };
 const BUTTON = { id: 0x009a091c, name: "Auto Focus, Start", type: K.BUTTON, flags: K.WRITE_ONLY };
 const webcamWith = (changes) => machineWith({ controls: altered(WEBCAM, changes) });
+const PORTS = ["1-1", "1-2"];
+const rig = (ports, brightness) => ({ devices: ports.map((port) => ({ match: { port }, controls: { brightness } })) });
+
+function twoCameras() {
+  const machine = new FakeMachine();
+  return { machine, cameras: PORTS.map((port, at) => machine.plug(`video${2 * at}`, { port })) };
+}
 const differences = (report) =>
   report.results[0].devices
     .flatMap((device) => device.differences ?? [])
@@ -158,11 +166,11 @@ test("an action that fails rolls the state back, and is not repeated", async () 
 });
 
 test("one file is one transaction across its devices", async () => {
-  const machine = new FakeMachine();
-  const [left, right] = [machine.plug("video0"), machine.plug("video2", { port: "1-2" })];
+  const { machine, cameras } = twoCameras();
+  const [left, right] = cameras;
   const before = left.firmware.values;
   right.firmware.onWrite = (number) => (number === 4 ? "EPIPE" : undefined);
-  hasStatus(await machine.apply({ devices: ["1-1", "1-2"].map((port) => ({ match: { port }, ...MANUAL })) }), 4);
+  hasStatus(await machine.apply({ devices: PORTS.map((port) => ({ match: { port }, ...MANUAL })) }), 4);
   assert.ok(left.firmware.writes.length > 0);
   assert.equal([left.firmware.values, right.firmware.values], [before, before]);
 });
@@ -176,18 +184,23 @@ test("a locked device is waited for, for a bounded time", async () => {
   hasStatus(await machine.apply(MANUAL, { onWait: () => rival.unlock() }), 0);
 });
 
+test("devices are locked in one order, whichever the file names first", async () => {
+  for (const ports of [PORTS, PORTS.toReversed()]) {
+    const { machine, cameras } = twoCameras();
+    const rival = cameras[1].open();
+    rival.tryLock();
+    const heldWhileWaiting = [];
+    const onWait = () => (heldWhileWaiting.push(cameras[0].lockedBy !== undefined), rival.unlock());
+    hasStatus(await machine.apply(rig(ports, 1), { onWait }), 0);
+    assert.equal(heldWhileWaiting, [true]);
+  }
+});
+
 test("rivals that name two devices in opposite orders both finish", async () => {
-  const machine = new FakeMachine();
-  const cameras = [machine.plug("video0"), machine.plug("video2", { port: "1-2" })];
-  machine.clock.sleep = (milliseconds) =>
-    new Promise((resolve) => setImmediate(resolve, (machine.clock.time += milliseconds)));
-  const rig = (ports, brightness) => ({
-    devices: ports.map((port) => ({ match: { port }, controls: { brightness } })),
-  });
-  for (const report of await Promise.all([
-    machine.apply(rig(["1-1", "1-2"], 1)),
-    machine.apply(rig(["1-2", "1-1"], 2)),
-  ])) {
+  const { machine, cameras } = twoCameras();
+  // The holder reads real files, and a virtual clock would let the waiter's time run out meanwhile.
+  machine.clock = REAL_CLOCK;
+  for (const report of await Promise.all([machine.apply(rig(PORTS, 1)), machine.apply(rig(PORTS.toReversed(), 2))])) {
     hasStatus(report, 0);
   }
   assert.is(cameras[0].firmware.values.Brightness, cameras[1].firmware.values.Brightness);
