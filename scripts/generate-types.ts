@@ -8,7 +8,7 @@ const TYPES = new URL("../src/generated/types.ts", import.meta.url);
 
 // One document keeps each shared definition to one type, whichever file refers to it.
 const definitions: Record<string, JSONSchema> = {};
-const files = readdirSync(SCHEMAS).toSorted();
+const files = readdirSync(SCHEMAS).sort();
 const titleOf = (file: string): string => (JSON.parse(readFileSync(SCHEMAS + file, "utf8")) as { title: string }).title;
 for (const file of files) {
   const local = readFileSync(SCHEMAS + file, "utf8")

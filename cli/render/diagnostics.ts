@@ -6,7 +6,7 @@ const MOST_SHOWN = 100;
 
 export function renderDiagnostics(diagnostics: readonly DiagnosticRecord[], look: Look): string {
   // In a flood, errors must not drown in notes.
-  const errorsFirst = diagnostics.toSorted((a, b) => Number(b.severity === "error") - Number(a.severity === "error"));
+  const errorsFirst = [...diagnostics].sort((a, b) => Number(b.severity === "error") - Number(a.severity === "error"));
   const shown = diagnostics.length > MOST_SHOWN ? errorsFirst.slice(0, MOST_SHOWN) : diagnostics;
   const more =
     diagnostics.length > MOST_SHOWN ? [`... and ${diagnostics.length - MOST_SHOWN} more. --json lists them all.`] : [];

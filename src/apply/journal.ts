@@ -117,7 +117,7 @@ export class Journal {
       (name) => OWN_NAME.test(name) && name.endsWith(ending),
     );
     const files = names.map((name) => join(this.folder, name)).map((path) => ({ path, time: changedAt(path) }));
-    return files.toSorted((a, b) => b.time - a.time).map(({ path }) => path);
+    return files.sort((a, b) => b.time - a.time).map(({ path }) => path);
   }
 }
 

@@ -83,7 +83,7 @@ export class Transaction {
   /** In one order everywhere, so that two transactions never each hold what the other needs. */
   async #lockAll(): Promise<boolean> {
     const pathOf = ({ job }: Member): string => job.candidate.identity.path ?? "";
-    for (const member of this.members.toSorted((a, b) => (pathOf(a) < pathOf(b) ? -1 : 1))) {
+    for (const member of [...this.members].sort((a, b) => (pathOf(a) < pathOf(b) ? -1 : 1))) {
       if (!(await member.attempt(async () => lock(await member.open())))) return false;
     }
     return true;

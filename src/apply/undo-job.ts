@@ -40,7 +40,7 @@ export function undoJob(candidate: Candidate, journal: Journal, seen: JournalRec
             holderOf(goal.control, byId(earlier)) === undefined,
         }))
         .filter((goal) => goal.fromAutomatic || !isMet(goal))
-        .toSorted((a, b) => rank(a) - rank(b))
+        .sort((a, b) => rank(a) - rank(b))
         .map((goal) => changeOf({ ...goal, action: "change" }));
       return {
         before,

@@ -19,7 +19,7 @@ export function captureSettings(state: readonly Control[], onlyChanged: boolean)
   const kept = new Set(changed.flatMap(({ id }) => [id, modeGoverning(id)?.id]));
   return settable
     .filter(({ id }) => !onlyChanged || kept.has(id))
-    .toSorted((a, b) => a.id - b.id)
+    .sort((a, b) => a.id - b.id)
     .map((control) => {
       const [key, obstacle] = [names.uniqueKey(control), obstacles.get(control)];
       const comment = [key !== keyOf(control) && keyOf(control), obstacle, !faultOf(control) && formatRules(control)]

@@ -37,7 +37,7 @@ export function compareSpecificity(a: Match, b: Match): number {
 
 function specificity(match: Match): number[] {
   const ranks = keysOf(match).map((key) => RANK[key]);
-  return [Math.max(0, ...ranks), ranks.length, ...ranks.toSorted((a, b) => b - a)];
+  return [Math.max(0, ...ranks), ranks.length, ...ranks.sort((a, b) => b - a)];
 }
 
 export function describeMatch(match: Match): string {

@@ -48,7 +48,7 @@ export class Findings {
 
   add(camera: Camera, setting: FoundSetting): void {
     if (++this.#settings > LIMITS.controls) throw this.tooLarge(`${LIMITS.controls} settings`, setting.at);
-    const pairs = Object.entries(camera.match).toSorted();
+    const pairs = Object.entries(camera.match).sort();
     const key = JSON.stringify(pairs.length > 0 ? pairs : (camera.label ?? ""));
     const known = this.cameras.get(key) ?? { camera: { ...camera }, settings: [] };
     known.camera.caveat ??= camera.caveat;
@@ -86,7 +86,7 @@ export class Findings {
 
   /** In the order of the file. */
   diagnostics(): Diagnostic[] {
-    const sorted = this.#diagnostics.toSorted(
+    const sorted = [...this.#diagnostics].sort(
       ({ source: a }, { source: b }) => (a?.line ?? 0) - (b?.line ?? 0) || (a?.column ?? 0) - (b?.column ?? 0),
     );
     if (this.#unreported === 0) return sorted;

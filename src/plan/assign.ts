@@ -153,7 +153,7 @@ export function noDevice(
     keysOf(entry.match).length > 0 ? `matches ${describeMatch(entry.match)} in ${file}` : `is present for ${file}`;
   const [closest = keysOf(entry.match)] = candidates
     .map((candidate) => failingKeys(entry.match, candidate))
-    .toSorted((a, b) => a.length - b.length);
+    .sort((a, b) => a.length - b.length);
   return error("no-device", `no device ${wanted}`, fix, placeOfKey(entry, closest[0]));
 }
 

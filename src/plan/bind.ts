@@ -109,7 +109,7 @@ export function bindSettings(
       diagnostics.push(error("unknown-control", `${label} has no control ${name}`, fix, place));
     }
   }
-  return bound.toSorted((a, b) => a.control.id - b.control.id);
+  return bound.sort((a, b) => a.control.id - b.control.id);
 }
 
 const OPTIONAL_HINT = "To skip it where it is missing, write { value: ..., optional: true }.";

@@ -92,7 +92,7 @@ export function planDevice(
     const leavesAutomatic = released.has(holderOf(goal.control, around.controls)?.id ?? 0);
     return step(goal, isMet(goal) && !leavesAutomatic ? "rewrite" : "change", goal.value);
   });
-  return { bound, goals, steps: inOrder([...writes, ...others]), released, diagnostics: diagnostics.toSorted(byPlace) };
+  return { bound, goals, steps: inOrder([...writes, ...others]), released, diagnostics: diagnostics.sort(byPlace) };
 }
 
 function surroundings(
@@ -121,7 +121,7 @@ function surroundings(
 
 function inOrder(steps: readonly Step[]): Step[] {
   const order: string[] = [...STAGES, "actions"];
-  return steps.toSorted((a, b) => order.indexOf(a.stage) - order.indexOf(b.stage) || a.control.id - b.control.id);
+  return [...steps].sort((a, b) => order.indexOf(a.stage) - order.indexOf(b.stage) || a.control.id - b.control.id);
 }
 
 function byPlace({ source: a }: Diagnostic, { source: b }: Diagnostic): number {

@@ -39,7 +39,7 @@ export function combine(base: Body, child: Body): Body {
 }
 
 function matchKey({ match }: PartialEntry): string {
-  return JSON.stringify(Object.entries(match).toSorted());
+  return JSON.stringify(Object.entries(match).sort());
 }
 
 export function entriesOf(body: Body): Entry[] {

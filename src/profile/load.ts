@@ -68,7 +68,7 @@ export async function loadProfiles(inputs: readonly ProfileInput[]): Promise<Loa
 
 function filesIn(folder: string): string[] {
   try {
-    const files = readdirSync(folder).filter(isProfileName).toSorted();
+    const files = readdirSync(folder).filter(isProfileName).sort();
     return files.map((name) => join(folder, name)).filter((file) => !isFolder(file));
   } catch (thrown) {
     throw new Refusal(

@@ -72,7 +72,7 @@ function codeOf(camstate: string, { root }: Site): string[] {
 /** The topmost file or folder through which someone other than root could replace one of these. */
 function writableByOthers(paths: readonly string[]): string | undefined {
   return paths
-    .flatMap((path) => lineage(path).toReversed())
+    .flatMap((path) => lineage(path).reverse())
     .find((path) => {
       const { uid = 0, gid = 0, mode = 0 } = orUndefined(() => statSync(path)) ?? {};
       const shared = mode & OTHERS_WRITE || (mode & GROUP_WRITES && gid !== 0);

@@ -34,7 +34,7 @@ export function has(pieces: readonly { path: string }[], path: string): boolean 
 
 /** Removals come first, with the links and the rule ahead of the units that they start. */
 export function changesFor({ ours }: Tree, wanted: readonly Piece[]): ServiceFile[] {
-  const removals = ours.filter(({ path }) => !has(wanted, path)).toReversed();
+  const removals = ours.filter(({ path }) => !has(wanted, path)).reverse();
   return [
     ...removals.map(({ path }): ServiceFile => ({ path, action: "remove" })),
     ...wanted.map((piece): ServiceFile => {
@@ -61,7 +61,7 @@ export function changeFile(site: Site, { path, action, text, target }: ServiceFi
 /** Readable by all whatever the umask, since status needs no root. Throws Refusal when it fails. */
 export function makeFolder(site: Site, folder: string): void {
   const missing = lineage(folderIn(site, folder)).filter((each) => !fs.existsSync(each));
-  for (const each of missing.toReversed()) {
+  for (const each of missing.reverse()) {
     writing(each, () => {
       fs.mkdirSync(each);
       fs.chmodSync(each, 0o755);

@@ -36,7 +36,7 @@ export class V4l2Device implements Device {
 
   async read(ids: readonly number[]): Promise<Control[]> {
     const controls: Control[] = [];
-    for (const id of [...new Set(ids)].toSorted((a, b) => a - b)) {
+    for (const id of [...new Set(ids)].sort((a, b) => a - b)) {
       const entry = await exactly(this.#querier, id);
       if (entry && isControl(entry) && entry.id === id) controls.push(entry);
     }

@@ -72,7 +72,7 @@ export class V4l2Host implements Host {
     const names = (orUndefined(() => readdirSync(this.#machine.dev, { withFileTypes: true })) ?? [])
       .filter((entry) => !entry.isSymbolicLink() && kindByName(entry.name))
       .map(({ name }) => name);
-    const nodes = names.toSorted(byKindThenNumber).flatMap((name) => {
+    const nodes = names.sort(byKindThenNumber).flatMap((name) => {
       const path = join(this.#machine.dev, name);
       const number = this.#machine.deviceNumber(path);
       return number?.startsWith(V4L2_MAJOR) ? [this.#node(path, number)] : [];
