@@ -1,6 +1,5 @@
 // The options of the public API.
-import type { Profile, RunReport, WatchEvent } from "./generated/types.ts";
-import type { ImportFormat } from "./import/formats.ts";
+import type { ImportFormat, Profile, RunReport, WatchEvent } from "./generated/types.ts";
 
 /** A file, a folder, "-" for standard input, or a profile as data. */
 export type ProfileInput = string | Profile;

@@ -10,7 +10,7 @@ import { buildValidators } from "./validators.ts";
 
 /** Built aside and then moved, so that a failed build leaves the last one whole. */
 const OUT = `dist.${process.pid}.part`;
-const PUBLIC_TYPES = ["index", "options", "generated/types", "import/formats"];
+const PUBLIC_TYPES = ["index", "options", "generated/types"];
 const COMMON = {
   bundle: true,
   platform: "node",

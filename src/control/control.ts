@@ -1,22 +1,7 @@
+import type { ControlRecord } from "../generated/types.ts";
 import type { Value } from "./value.ts";
 
-export type ControlType =
-  | "integer"
-  | "integer64"
-  | "boolean"
-  | "menu"
-  | "integer-menu"
-  | "bitmask"
-  | "button"
-  | "string"
-  | "u8"
-  | "u16"
-  | "u32"
-  | "area"
-  | "rectangle"
-  | "compound"
-  /** The device has the control, but failed to describe it. */
-  | "unknown";
+export type ControlType = ControlRecord["type"];
 
 /** The flags in the order of their bits, from bit 0. */
 export const FLAGS = [
@@ -36,41 +21,22 @@ export const FLAGS = [
 ] as const;
 export type Flag = (typeof FLAGS)[number];
 
-export interface MenuItem {
-  index: number;
-  /** On an integer menu, the item's value in decimal. */
-  label: string;
-}
+export type MenuItem = NonNullable<ControlRecord["items"]>[number];
 
-/** One control as the device reported it, nonsense included. What was not reported is absent. */
-export interface Control {
+/** For a string, the first three bound its length. For a bitmask, `max` holds the usable bits, unsigned. */
+export const NUMBER_FIELDS = ["min", "max", "step", "default"] as const;
+/** The payload fields hold what does not fit in a number. `value` is absent when it is write-only or unreadable. */
+export const VALUE_FIELDS = ["payloadDefault", "payloadMin", "payloadMax", "value"] as const;
+type NumberField = (typeof NUMBER_FIELDS)[number];
+type ValueField = (typeof VALUE_FIELDS)[number];
+
+/** One control as the device reported it, nonsense included: its record in a snapshot, with exact numbers. */
+export interface Control
+  extends
+    Omit<ControlRecord, "id" | "key" | "flags" | NumberField | ValueField>,
+    Partial<Record<NumberField, bigint> & Record<ValueField, Value>> {
   id: number;
-  /** The display name, or the identifier where a listing has only that. */
-  name: string;
-  type: ControlType;
   flags: Flag[];
-  /** The title of its class, such as "Camera Controls". */
-  group?: string;
-  /** For a string, these three bound its length. For a bitmask, `max` holds the usable bits, unsigned. */
-  min?: bigint;
-  max?: bigint;
-  step?: bigint;
-  default?: bigint;
-  /** The default and the bounds of a string or a compound, which do not fit in a number. */
-  payloadDefault?: Value;
-  payloadMin?: Value;
-  payloadMax?: Value;
-  /** Absent unless the control is an array. For a dynamic array, the largest size. */
-  dims?: number[];
-  /** The bytes in one element of a payload. */
-  elementSize?: number;
-  items?: MenuItem[];
-  /** The recording has no menu items: `items` holds what is known or standard, and holes are unknown. */
-  itemsAssumed?: boolean;
-  /** The recording has no ID and the name is not a standard one: `id` is a placeholder. */
-  idAssumed?: boolean;
-  /** Absent when the control is write-only, or could not be read. */
-  value?: Value;
 }
 
 export interface Write {

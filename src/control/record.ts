@@ -1,11 +1,8 @@
 // Controls as JSON, in snapshots, saved plans and journals.
 import type { ControlRecord, ValueRecord, WholeNumber } from "../generated/types.ts";
-import { FLAGS, formatId, shapeOf, type Control } from "./control.ts";
+import { FLAGS, formatId, NUMBER_FIELDS, shapeOf, VALUE_FIELDS, type Control } from "./control.ts";
 import { keyOf } from "./names.ts";
 import type { Value } from "./value.ts";
-
-const NUMBERS = ["min", "max", "step", "default"] as const;
-const VALUES = ["payloadDefault", "payloadMin", "payloadMax", "value"] as const;
 
 function numberRecord(number: bigint): WholeNumber {
   return Number.isSafeInteger(Number(number)) ? Number(number) : String(number);
@@ -19,9 +16,9 @@ export function valueRecord(value: Value): ValueRecord {
 export function controlRecord(control: Control): ControlRecord {
   const { name, type, group, flags, dims, elementSize, items, itemsAssumed, idAssumed } = control;
   const record: ControlRecord = { id: formatId(control.id), key: keyOf(control), name, type, group, flags };
-  for (const field of NUMBERS) if (control[field] !== undefined) record[field] = numberRecord(control[field]);
+  for (const field of NUMBER_FIELDS) if (control[field] !== undefined) record[field] = numberRecord(control[field]);
   Object.assign(record, { dims, elementSize, items, itemsAssumed, idAssumed });
-  for (const field of VALUES) if (control[field] !== undefined) record[field] = valueRecord(control[field]);
+  for (const field of VALUE_FIELDS) if (control[field] !== undefined) record[field] = valueRecord(control[field]);
   return withoutAbsent(record);
 }
 
@@ -41,8 +38,8 @@ export function controlFrom(record: ControlRecord): Control {
     itemsAssumed,
     idAssumed,
   };
-  for (const field of NUMBERS) if (record[field] !== undefined) control[field] = BigInt(record[field]);
-  for (const field of VALUES) if (record[field] !== undefined) control[field] = valueFrom(control, record[field]);
+  for (const field of NUMBER_FIELDS) if (record[field] !== undefined) control[field] = BigInt(record[field]);
+  for (const field of VALUE_FIELDS) if (record[field] !== undefined) control[field] = valueFrom(control, record[field]);
   return withoutAbsent(control);
 }
 

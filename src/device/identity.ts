@@ -1,24 +1,8 @@
-export type NodeKind = "video" | "subdevice" | "radio" | "vbi" | "sdr" | "touch" | "metadata" | "codec";
+import type { DeviceIdentity } from "../generated/types.ts";
 
 /** What tells one device from another. A recording, or a node that cannot be opened, knows only some of it. */
-export interface Identity {
-  /** The node, such as /dev/video1. */
-  path?: string;
-  kind?: NodeKind;
-  card?: string;
-  driver?: string;
-  bus?: string;
-  /** Vendor and product, as in 046d:082d. Empty when the device is known not to be on USB. */
-  usb?: string;
-  /** Empty when the device is known to have none. */
-  serial?: string;
-  /** The USB port chain, as in 1-2.3. Empty when the device is known not to be on USB. */
-  port?: string;
-  /** Another device with the same USB ID and serial was present. */
-  sharedSerial?: boolean;
-  /** Tells apart the nodes of one piece of hardware. */
-  index?: number;
-}
+export type Identity = DeviceIdentity;
+export type NodeKind = NonNullable<Identity["kind"]>;
 
 export const MATCH_KEYS = ["usb", "serial", "port", "card", "driver", "bus", "path"] as const;
 export type MatchKey = (typeof MATCH_KEYS)[number];

@@ -100,6 +100,11 @@ export type Report = RunReport | DevicesReport | ShowReport | TextReport | Servi
  */
 export type Status = 0 | 1 | 2 | 3 | 4 | 5;
 /**
+ * A format that import reads. Later releases may add some.
+ */
+export type ImportFormat =
+  "v4l2-ctl" | "uvcdynctrl" | "guvcview" | "cameractrls" | "crowsnest" | "motion" | "v4l2ctrl" | "list";
+/**
  * What the service commands print with --json. Later releases may add keys.
  */
 export type ServiceReport = ServiceChangeReport | ServiceStatusReport;
@@ -132,14 +137,26 @@ export interface JournalRecord {
  * An empty text means that the device has none; an absent key, that it is not known.
  */
 export interface DeviceIdentity {
+  /**
+   * The node, such as /dev/video1.
+   */
   path?: string;
   kind?: "video" | "subdevice" | "radio" | "vbi" | "sdr" | "touch" | "metadata" | "codec";
   card?: string;
   driver?: string;
   bus?: string;
+  /**
+   * Vendor and product, as in 046d:082d.
+   */
   usb?: string;
   serial?: string;
+  /**
+   * The USB port chain, as in 1-2.3.
+   */
   port?: string;
+  /**
+   * Tells apart the nodes of one video function.
+   */
   index?: number;
   /**
    * Another device with the same USB ID and serial was present.
@@ -152,7 +169,13 @@ export interface ControlRecord {
    * The name as v4l2-ctl spells it.
    */
   key?: string;
+  /**
+   * The display name, or the identifier where a listing has only that.
+   */
   name: string;
+  /**
+   * With unknown, the device has the control but failed to describe it.
+   */
   type:
     | "integer"
     | "integer64"
@@ -182,12 +205,20 @@ export interface ControlRecord {
   payloadMin?: ValueRecord;
   payloadMax?: ValueRecord;
   /**
+   * Absent unless the control is an array. For a dynamic array, the largest size.
+   *
    * @maxItems 4
    */
   dims?: number[];
+  /**
+   * The bytes in one element of a payload.
+   */
   elementSize?: number;
   items?: {
     index: number;
+    /**
+     * On an integer menu, the item's value in decimal.
+     */
     label: string;
   }[];
   /**
@@ -289,18 +320,27 @@ export interface RunReport {
 export interface DiagnosticRecord {
   severity: "error" | "warning" | "note";
   /**
-   * A stable name for the kind of problem.
+   * A stable name for the kind of problem, for programs to test.
    */
   code: string;
+  /**
+   * What is wrong, in one line with no full stop.
+   */
   summary: string;
   /**
-   * How to fix it.
+   * How to fix it, in whole sentences.
    */
   detail?: string;
+  /**
+   * A place in a user's file. Lines and columns count from 1.
+   */
   source?: {
     file: string;
     line: number;
     column: number;
+    /**
+     * How many characters to underline.
+     */
     length: number;
     /**
      * The line, or its part from textColumn on.
@@ -398,10 +438,7 @@ export interface TextReport {
    * The profile or the schema.
    */
   text?: string;
-  /**
-   * The format that import read.
-   */
-  format?: string;
+  format?: ImportFormat;
 }
 /**
  * From service install and service uninstall.

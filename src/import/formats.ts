@@ -1,3 +1,5 @@
+import type { ImportFormat } from "../generated/types.ts";
+
 export const IMPORT_FORMATS = [
   "v4l2-ctl",
   "uvcdynctrl",
@@ -7,6 +9,6 @@ export const IMPORT_FORMATS = [
   "motion",
   "v4l2ctrl",
   "list",
-] as const;
+] as const satisfies ImportFormat[];
 
-export type ImportFormat = (typeof IMPORT_FORMATS)[number];
+export type { ImportFormat };

@@ -17,6 +17,7 @@ export interface DraftEntry {
   comment?: string;
   optional?: boolean;
   match: Match;
+  stream?: { pixel_format?: string; size?: string; fps?: number | string };
   settings: DraftSetting[];
 }
 
@@ -26,7 +27,7 @@ export interface Draft {
   entries: DraftEntry[];
 }
 
-const PLAIN_TEXT = /^(?:[A-Za-z/]|0x[\da-f]{8}$|\d+ [A-Za-z])(?:[\w/.+() -]|:(?=\w))*(?<! )$/;
+const PLAIN_TEXT = /^(?:[A-Za-z/]|0x[\da-f]{8}$|[1-9]\d*x\d+$|\d+ [A-Za-z])(?:[\w/.+() -]|:(?=\w))*(?<! )$/;
 const MEANS_SOMETHING_ELSE = /^(?:null|true|false|yes|no|on|off|y|n|default|min|max)$/i;
 const PLAIN_KEY = /^(?:0x[\da-f]{8}|\d*[a-z_]\w*)$/;
 const COMMENT_COLUMN = 44;
@@ -78,8 +79,15 @@ function yamlItem(entry: DraftEntry): string[] {
   return [...commentLines(entry.comment).map((line) => `  ${line}`), ...lines];
 }
 
-function yamlEntry({ optional, match, settings }: DraftEntry): string[] {
-  return [...(optional ? ["optional: true"] : []), ...yamlMatch(match), "controls:", ...settings.flatMap(yamlSetting)];
+function yamlEntry({ optional, match, stream = {}, settings }: DraftEntry): string[] {
+  const streamLines = Object.entries(stream).map(([key, value]) => `  ${key}: ${yamlValue(value)}`);
+  return [
+    ...(optional ? ["optional: true"] : []),
+    ...yamlMatch(match),
+    ...(streamLines.length > 0 ? ["stream:", ...streamLines] : []),
+    "controls:",
+    ...settings.flatMap(yamlSetting),
+  ];
 }
 
 function yamlSetting({ key, value, comment, commentedOut }: DraftSetting): string[] {
@@ -92,7 +100,7 @@ function yamlSetting({ key, value, comment, commentedOut }: DraftSetting): strin
   return [commented, ...(rows ?? []).map((row) => `    - ${yamlValue(row)}`)];
 }
 
-function jsonEntry({ optional, match, settings }: DraftEntry): object {
+function jsonEntry({ optional, match, stream = {}, settings }: DraftEntry): object {
   const pairs = matchPairs(match);
   const active = settings.flatMap(({ key, value, commentedOut }) =>
     commentedOut || value === undefined ? [] : [[key, jsonValue(value)]],
@@ -100,6 +108,7 @@ function jsonEntry({ optional, match, settings }: DraftEntry): object {
   return {
     ...(optional ? { optional } : {}),
     ...(pairs.length > 0 ? { match: Object.fromEntries(pairs) } : {}),
+    ...(Object.keys(stream).length > 0 ? { stream } : {}),
     controls: Object.fromEntries(active),
   };
 }

@@ -1,25 +1,7 @@
-/** A place in a user's file. Lines and columns count from 1. */
-export interface SourceRange {
-  file: string;
-  line: number;
-  column: number;
-  /** How many characters to underline. */
-  length: number;
-  /** The line itself, or the part of a very long line that starts at `textColumn`. */
-  text: string;
-  textColumn?: number;
-}
+import type { DiagnosticRecord } from "../generated/types.ts";
 
-export interface Diagnostic {
-  severity: "error" | "warning" | "note";
-  /** A stable name for the kind of problem, for programs to test. */
-  code: string;
-  /** What is wrong, in one line with no full stop. */
-  summary: string;
-  /** How to fix it, in whole sentences. */
-  detail?: string;
-  source?: SourceRange;
-}
+export type Diagnostic = DiagnosticRecord;
+export type SourceRange = NonNullable<Diagnostic["source"]>;
 
 type Make = (code: string, summary: string, detail?: string, source?: SourceRange) => Diagnostic;
 
