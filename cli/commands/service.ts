@@ -39,7 +39,7 @@ const install = command({
       signal: stopSignal(),
       onWait: tellWaits(terminal),
     };
-    const report = await service.install(options, service.siteAt(root));
+    const report = await service.install(options, service.systemAt(root));
     return print(report, json, terminal, () => renderChange(report, root, terminal.out));
   },
 });
@@ -54,7 +54,7 @@ const uninstall = command({
   ],
   async run({ root, json, "dry-run": dryRun }, terminal) {
     const service = await load();
-    const report = await service.uninstall({ dryRun }, service.siteAt(root));
+    const report = await service.uninstall({ dryRun }, service.systemAt(root));
     return print(report, json, terminal, () => renderChange(report, root, terminal.out));
   },
 });
@@ -70,7 +70,7 @@ const status = command({
   notes: "Exit status: 1 when a profile or the installed service is broken, else 0.",
   async run({ root, json }, terminal) {
     const service = await load();
-    const report = await service.status(service.siteAt(root));
+    const report = await service.status(service.systemAt(root));
     return print(report, json, terminal, () => renderStatus(report, terminal.out));
   },
 });
@@ -88,7 +88,7 @@ const run = command({
     const service = await load();
     const { out } = terminal;
     const context = {
-      ...service.siteAt(undefined).environment,
+      ...service.systemAt(undefined).environment,
       folder: service.PROFILE_FOLDER,
       signal: stopSignal(),
       onWait: tellWaits(terminal),

@@ -3,9 +3,9 @@ import { basename, dirname } from "node:path";
 import { STATUS } from "../apply/status.ts";
 import type { ServiceChangeReport, ServiceFile } from "../generated/types.ts";
 import { diagnosticsOf, distinct, hasErrors } from "../text/diagnostic.ts";
-import { systemctl, type Manager } from "./manager.ts";
-import type { Site } from "./site.ts";
-import { changeFile } from "./tree.ts";
+import { systemctl, type Systemd } from "./systemd.ts";
+import type { System } from "./system.ts";
+import { changeFile } from "./files.ts";
 import { RULE_PATH, UNIT_FOLDER } from "./units.ts";
 
 /** The steps fill in the report as they go, so that after a refusal it still says what was done. */
@@ -33,33 +33,33 @@ export async function reportedChange(
 /** In a dry run, only reports them. Throws Refusal at the first step that fails. */
 export async function changeFiles(
   files: readonly ServiceFile[],
-  site: Site,
+  system: System,
   report: ServiceChangeReport,
 ): Promise<void> {
-  const manager = !report.dryRun && site.manager?.isRunning ? site.manager : undefined;
+  const systemd = !report.dryRun && system.systemd?.isRunning ? system.systemd : undefined;
   for (const file of files) {
-    if (manager && file.action === "remove") await retire(manager, file.path);
-    if (!report.dryRun) changeFile(site, file);
-    if (manager && file.path === RULE_PATH) await tellUdev(manager, file);
+    if (systemd && file.action === "remove") await retire(systemd, file.path);
+    if (!report.dryRun) changeFile(system, file);
+    if (systemd && file.path === RULE_PATH) await tellUdev(systemd, file);
     report.files.push(file);
     report.changed ||= file.action !== "keep";
   }
   // Also when no file changed, since an earlier run may have ended just before this.
-  if (manager && files.length > 0) await systemctl(manager, "daemon-reload");
+  if (systemd && files.length > 0) await systemctl(systemd, "daemon-reload");
 }
 
 /** Leaves no running or failed unit behind a file. */
-async function retire(manager: Manager, path: string): Promise<void> {
+async function retire(systemd: Systemd, path: string): Promise<void> {
   if (dirname(path) !== UNIT_FOLDER) return;
   const pattern = basename(path).replace("@", "@*");
   // These fail for a unit that systemd has not loaded, which leaves nothing to do.
-  await manager.call("systemctl", "stop", pattern);
-  await manager.call("systemctl", "reset-failed", pattern);
+  await systemd.call("systemctl", "stop", pattern);
+  await systemd.call("systemctl", "reset-failed", pattern);
 }
 
 /** A failure is harmless: udev finds changed rules by itself, a few seconds later or when it starts. */
-async function tellUdev(manager: Manager, { action }: ServiceFile): Promise<void> {
-  if (action !== "keep") await manager.call("udevadm", "control", "--reload");
+async function tellUdev(systemd: Systemd, { action }: ServiceFile): Promise<void> {
+  if (action !== "keep") await systemd.call("udevadm", "control", "--reload");
   // The devices present would go on asking for a unit that is gone.
-  if (action === "remove") await manager.call("udevadm", "trigger", "--action=change", "--subsystem-match=video4linux");
+  if (action === "remove") await systemd.call("udevadm", "trigger", "--action=change", "--subsystem-match=video4linux");
 }

@@ -6,13 +6,13 @@ import { runReport } from "../operations/report.ts";
 import type { LoadedFile } from "../profile/load.ts";
 import { error, hasErrors, type Diagnostic } from "../text/diagnostic.ts";
 import { changeFiles, reportedChange } from "./change.ts";
-import { isActive, requireRoot, requireSystemd, systemctl, type Manager } from "./manager.ts";
+import { isActive, requireRoot, requireSystemd, systemctl, type Systemd } from "./systemd.ts";
 import { bootRisks, loadFolder, preview, withoutActions } from "./profiles.ts";
 import { checkProgram } from "./program.ts";
 import { Results } from "./results.ts";
-import { folderIn, seenFromInside, type Site } from "./site.ts";
-import { changesFor, has, makeFolder, readTree } from "./tree.ts";
-import { piecesOf, UNIT_FOLDER, WATCH_UNIT, type Program } from "./units.ts";
+import { folderIn, seenFromInside, type System } from "./system.ts";
+import { changesFor, has, makeFolder, readInstalledFiles } from "./files.ts";
+import { filesFor, UNIT_FOLDER, WATCH_UNIT, type Program } from "./units.ts";
 
 export interface InstallOptions {
   program: Program;
@@ -24,40 +24,40 @@ export interface InstallOptions {
 }
 
 /** Checks everything before it writes anything. A dry run gives the files even when a check fails. */
-export function install(options: InstallOptions, site: Site): Promise<ServiceChangeReport> {
-  const { manager } = site;
+export function install(options: InstallOptions, system: System): Promise<ServiceChangeReport> {
+  const { systemd } = system;
   const { dryRun = false } = options;
   return reportedChange("install", dryRun, async (report) => {
     report.mode = options.watch ? "watch" : "udev";
-    if (manager && !dryRun) await requireLive(manager, site);
+    if (systemd && !dryRun) await requireLive(systemd, system);
     const program = {
-      node: seenFromInside(site, options.program.node),
-      camstate: seenFromInside(site, options.program.camstate),
+      node: seenFromInside(system, options.program.node),
+      camstate: seenFromInside(system, options.program.camstate),
     };
-    const wanted = piecesOf(report.mode, program);
-    const tree = readTree(site);
-    const profiles = (await loadFolder(folderIn(site, PROFILE_FOLDER))).map(withoutActions);
-    const planned = runReport("plan", await preview(profiles, site));
+    const wanted = filesFor(report.mode, program);
+    const onDisk = readInstalledFiles(system);
+    const profiles = (await loadFolder(folderIn(system, PROFILE_FOLDER))).map(withoutActions);
+    const planned = runReport("plan", await preview(profiles, system));
     report.diagnostics.push(
-      ...checkProgram(program, site),
-      ...tree.foreign.filter((path) => has(wanted, path)).map(inTheWay),
-      ...bootRisks(profiles, site),
+      ...checkProgram(program, system),
+      ...onDisk.foreign.filter((path) => has(wanted, path)).map(inTheWay),
+      ...bootRisks(profiles, system),
       ...planned.diagnostics,
     );
     if (dryRun) Object.assign(report, { changed: planned.changed, results: planned.results });
     else if (hasErrors(report.diagnostics)) return;
     // On a read-only root, systemd could not make the state folder and would fail the units.
-    else for (const folder of [SYSTEM_STATE_FOLDER, PROFILE_FOLDER]) makeFolder(site, folder);
+    else for (const folder of [SYSTEM_STATE_FOLDER, PROFILE_FOLDER]) makeFolder(system, folder);
 
-    await changeFiles(changesFor(tree, wanted), site, report);
-    if (manager && !dryRun) await applyNow(profiles, options, site, report);
-    if (manager && options.watch) await startWatcher(manager, report);
+    await changeFiles(changesFor(onDisk, wanted), system, report);
+    if (systemd && !dryRun) await applyNow(profiles, options, system, report);
+    if (systemd && options.watch) await startWatcher(systemd, report);
   });
 }
 
-async function requireLive(manager: Manager, { environment }: Site): Promise<void> {
-  requireSystemd(manager);
-  requireRoot(manager, "install");
+async function requireLive(systemd: Systemd, { environment }: System): Promise<void> {
+  requireSystemd(systemd);
+  requireRoot(systemd, "install");
   // Without koffi every unit would fail, and with no profile yet nothing else would show it.
   await environment.host.discover(() => false);
 }
@@ -70,13 +70,13 @@ function inTheWay(path: string): Diagnostic {
 async function applyNow(
   profiles: readonly LoadedFile[],
   { signal, onWait }: InstallOptions,
-  site: Site,
+  system: System,
   report: ServiceChangeReport,
 ): Promise<void> {
-  const { environment } = site;
+  const { environment } = system;
   const works = await gather(profiles, { host: environment.host, devices: [], ifPresent: true });
   const outcomes = await applyEach(works, { ...environment, signal, onWait });
-  const results = new Results(folderIn(site, SYSTEM_STATE_FOLDER));
+  const results = new Results(folderIn(system, SYSTEM_STATE_FOLDER));
   for (const outcome of outcomes) results.recordOutcome("install", outcome);
   const applied = runReport("apply", outcomes);
   report.status = applied.status;
@@ -85,9 +85,9 @@ async function applyNow(
   report.diagnostics.push(...applied.diagnostics);
 }
 
-async function startWatcher(manager: Manager, report: ServiceChangeReport): Promise<void> {
+async function startWatcher(systemd: Systemd, report: ServiceChangeReport): Promise<void> {
   const isSame = report.files.some(({ path, action }) => path === `${UNIT_FOLDER}/${WATCH_UNIT}` && action === "keep");
-  if (isSame && (await isActive(manager, WATCH_UNIT))) return;
+  if (isSame && (await isActive(systemd, WATCH_UNIT))) return;
   report.changed = true;
-  if (!report.dryRun) await systemctl(manager, "restart", WATCH_UNIT);
+  if (!report.dryRun) await systemctl(systemd, "restart", WATCH_UNIT);
 }

@@ -11,7 +11,7 @@ import { loadProfiles, type LoadedFile } from "../profile/load.ts";
 import type { Setting } from "../profile/profile.ts";
 import { hasErrors, note, warning, type Diagnostic } from "../text/diagnostic.ts";
 import { temporaryFolderOf } from "./program.ts";
-import { isWithin, type Site } from "./site.ts";
+import { isWithin, type System } from "./system.ts";
 
 /** A missing folder is an empty one. */
 export async function loadFolder(folder: string): Promise<LoadedFile[]> {
@@ -33,9 +33,9 @@ function dropIfAction(setting: Setting): Setting {
   return setting.trigger ? { ...setting, value: undefined, trigger: false } : setting;
 }
 
-/** Plans each file against the devices present. On a staged site, checks only what needs no device. */
-export async function preview(files: readonly LoadedFile[], { manager, environment }: Site): Promise<Outcome[]> {
-  if (!manager) return files.map(checkStaged);
+/** Plans each file against the devices present. On a staged system, checks only what needs no device. */
+export async function preview(files: readonly LoadedFile[], { systemd, environment }: System): Promise<Outcome[]> {
+  if (!systemd) return files.map(checkStaged);
   const works = await gather(files, { host: environment.host, devices: [], ifPresent: true });
   return Promise.all(
     works.map(async (work) => {
@@ -63,7 +63,7 @@ function withoutDevice({ file, profile }: LoadedFile, known: Diagnostic[], passe
 }
 
 /** What works now, and may not at the next boot. */
-export function bootRisks(files: readonly LoadedFile[], { root }: Site): Diagnostic[] {
+export function bootRisks(files: readonly LoadedFile[], { root }: System): Diagnostic[] {
   if (files.length === 0) {
     return [
       note(

@@ -6,7 +6,7 @@ import { orUndefined } from "../files/errors.ts";
 import { realPath } from "../profile/read.ts";
 import { error, warning, type Diagnostic } from "../text/diagnostic.ts";
 import { printable } from "../text/escape.ts";
-import { isWithin, lineage, type Site } from "./site.ts";
+import { isWithin, withParents, type System } from "./system.ts";
 import type { Program } from "./units.ts";
 
 const TEMPORARY_FOLDERS = ["/tmp", "/var/tmp", "/run", "/dev"];
@@ -24,22 +24,22 @@ export function temporaryFolderOf(path: string): string | undefined {
 }
 
 /** `program` is as the installed system sees it. */
-export function checkProgram(program: Program, site: Site): Diagnostic[] {
+export function checkProgram(program: Program, system: System): Diagnostic[] {
   return (["node", "camstate"] as const).flatMap((part) => {
     const path = program[part];
-    const fix = site.manager ? copyFix(part, path) : "Put it in the image, and run that copy.";
+    const fix = system.systemd ? copyFix(part, path) : "Put it in the image, and run that copy.";
     const unfit = [...path].find((each) => printable(each) !== each || UNFIT[part].includes(each));
     if (unfit) return error("bad-path", `a unit cannot run ${path}, because of the ${unfit} in its path`, fix);
     const temporary = temporaryFolderOf(path);
     // Whoever stages files may yet put the program at that place.
     if (temporary) {
-      return (site.manager ? error : warning)(
+      return (system.systemd ? error : warning)(
         "temporary-path",
         `${path} is under ${temporary}, which does not outlast a reboot`,
         fix,
       );
     }
-    const exposed = site.manager && writableByOthers(part === "node" ? [path] : codeOf(path, site));
+    const exposed = system.systemd && writableByOthers(part === "node" ? [path] : codeOf(path, system));
     return exposed
       ? warning("writable-code", `root will run ${path}, and another user can write to ${exposed}`, fix)
       : [];
@@ -63,7 +63,7 @@ function shellWord(text: string): string {
 }
 
 /** The command, the bundle that it loads, and koffi, which may be installed above it. */
-function codeOf(camstate: string, { root }: Site): string[] {
+function codeOf(camstate: string, { root }: System): string[] {
   const command = join(root, camstate);
   const koffi = orUndefined(() => createRequire(command).resolve("koffi"));
   return [command, join(dirname(command), "cli.cjs"), ...(koffi ? [koffi] : [])];
@@ -72,7 +72,7 @@ function codeOf(camstate: string, { root }: Site): string[] {
 /** The topmost file or folder through which someone other than root could replace one of these. */
 function writableByOthers(paths: readonly string[]): string | undefined {
   return paths
-    .flatMap((path) => lineage(path).reverse())
+    .flatMap((path) => withParents(path).reverse())
     .find((path) => {
       const { uid = 0, gid = 0, mode = 0 } = orUndefined(() => statSync(path)) ?? {};
       const shared = mode & OTHERS_WRITE || (mode & GROUP_WRITES && gid !== 0);

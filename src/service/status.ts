@@ -7,13 +7,13 @@ import type { ProfileStatus, ServiceStatusReport } from "../generated/types.ts";
 import { differs } from "../plan/changes.ts";
 import { diagnosticsOf, distinct, error, hasErrors, warning, type Diagnostic } from "../text/diagnostic.ts";
 import { listOf } from "../text/words.ts";
-import { isActive } from "./manager.ts";
+import { isActive } from "./systemd.ts";
 import { bootRisks, loadFolder, preview, withoutActions } from "./profiles.ts";
 import { commandIn } from "./quote.ts";
 import { Results } from "./results.ts";
-import { folderIn, type Site } from "./site.ts";
-import { changesFor, has, readTree, type Tree } from "./tree.ts";
-import { piecesOf, UNIT_FOLDER, WATCH_UNIT } from "./units.ts";
+import { folderIn, type System } from "./system.ts";
+import { changesFor, has, readInstalledFiles, type InstalledFiles } from "./files.ts";
+import { filesFor, UNIT_FOLDER, WATCH_UNIT } from "./units.ts";
 
 type Installed = NonNullable<ServiceStatusReport["installed"]>;
 
@@ -22,24 +22,24 @@ function reinstallFix(mode: Installed["mode"]): string {
 }
 
 /** Writes nothing. Its status is 1 when something would keep a profile from being applied. */
-export async function status(site: Site): Promise<ServiceStatusReport> {
+export async function status(system: System): Promise<ServiceStatusReport> {
   const diagnostics: Diagnostic[] = [];
   let installed: Installed | undefined;
   let profiles: ProfileStatus[] = [];
   try {
-    const tree = readTree(site);
-    installed = installedIn(tree);
-    if (installed) diagnostics.push(...checkFiles(installed, tree), ...(await checkRunnable(installed, site)));
-    const files = (await loadFolder(folderIn(site, PROFILE_FOLDER))).map(withoutActions);
-    const outcomes = await preview(files, site);
-    const results = new Results(folderIn(site, SYSTEM_STATE_FOLDER));
+    const onDisk = readInstalledFiles(system);
+    installed = installedIn(onDisk);
+    if (installed) diagnostics.push(...checkFiles(installed, onDisk), ...(await checkRunnable(installed, system)));
+    const files = (await loadFolder(folderIn(system, PROFILE_FOLDER))).map(withoutActions);
+    const outcomes = await preview(files, system);
+    const results = new Results(folderIn(system, SYSTEM_STATE_FOLDER));
     profiles = outcomes.map((outcome) => {
       const { file, devices } = outcome.result;
       return { file, state: stateOf(outcome), devices, last: results.read(file) };
     });
     // An absent device is a state here, and needs no note.
     const found = outcomes.flatMap((outcome) => outcome.diagnostics).filter(({ code }) => code !== "no-device");
-    diagnostics.push(...bootRisks(files, site), ...found);
+    diagnostics.push(...bootRisks(files, system), ...found);
   } catch (thrown) {
     diagnostics.push(...diagnosticsOf(thrown));
   }
@@ -54,14 +54,14 @@ export async function status(site: Site): Promise<ServiceStatusReport> {
   };
 }
 
-function installedIn({ ours }: Tree): Installed | undefined {
+function installedIn({ ours }: InstalledFiles): Installed | undefined {
   const command = ours.map(({ text = "" }) => commandIn(text)).find((each) => each !== undefined);
   const mode = has(ours, `${UNIT_FOLDER}/${WATCH_UNIT}`) ? "watch" : "udev";
   return command && { mode, node: command[0], camstate: command[1] };
 }
 
-function checkFiles(installed: Installed, tree: Tree): Diagnostic[] {
-  const changes = changesFor(tree, piecesOf(installed.mode, installed));
+function checkFiles(installed: Installed, onDisk: InstalledFiles): Diagnostic[] {
+  const changes = changesFor(onDisk, filesFor(installed.mode, installed));
   const missing = changes.filter(({ action }) => action === "create").map(({ path }) => path);
   const fix = reinstallFix(installed.mode);
   if (missing.length > 0) return [error("incomplete", `the service lacks ${listOf(missing, "and")}`, fix)];
@@ -69,11 +69,11 @@ function checkFiles(installed: Installed, tree: Tree): Diagnostic[] {
   return [warning("outdated", "the service's files were edited, or come from another release of camstate", fix)];
 }
 
-async function checkRunnable({ mode, node, camstate }: Installed, { root, manager }: Site): Promise<Diagnostic[]> {
+async function checkRunnable({ mode, node, camstate }: Installed, { root, systemd }: System): Promise<Diagnostic[]> {
   const gone = [node, camstate].filter((path) => !existsSync(join(root, path)));
-  // A staged tree may be only a part of its system.
+  // A staged root may be only a part of its system.
   const problems = gone.map((path) =>
-    manager
+    systemd
       ? error("program-gone", `the units run ${path}, which is gone`, reinstallFix(mode))
       : warning(
           "program-gone",
@@ -81,7 +81,7 @@ async function checkRunnable({ mode, node, camstate }: Installed, { root, manage
           "Put it there before the system boots.",
         ),
   );
-  if (mode !== "watch" || !manager || (await isActive(manager, WATCH_UNIT))) return problems;
+  if (mode !== "watch" || !systemd || (await isActive(systemd, WATCH_UNIT))) return problems;
   const fix = `journalctl -u ${WATCH_UNIT} says why. Start it with: sudo systemctl start ${WATCH_UNIT}`;
   return [...problems, error("watcher-stopped", "the watcher is not running", fix)];
 }

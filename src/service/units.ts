@@ -10,7 +10,7 @@ export interface Program {
 }
 
 /** A file with its text, or a link that enables a unit. */
-export type Piece =
+export type FileOrLink =
   { path: string; text: string; target?: undefined } | { path: string; text?: undefined; target: string };
 
 export const UNIT_FOLDER = "/etc/systemd/system";
@@ -115,19 +115,19 @@ const WATCH: Unit = {
 };
 
 /** Units come before the links and the rule that start them. */
-export function piecesOf(mode: ServiceMode, program: Program): Piece[] {
-  const units = [RESUME, PROFILE, mode === "watch" ? WATCH : DEVICE].flatMap((unit) => unitPieces(unit, program));
+export function filesFor(mode: ServiceMode, program: Program): FileOrLink[] {
+  const units = [RESUME, PROFILE, mode === "watch" ? WATCH : DEVICE].flatMap((unit) => unitFiles(unit, program));
   return mode === "watch" ? units : [...units, { path: RULE_PATH, text: RULE }];
 }
 
 /** Every place that either mode writes to. */
-export function everyPiece(): Piece[] {
+export function everyFile(): FileOrLink[] {
   const nowhere = { node: "", camstate: "" };
-  const both = [...piecesOf("udev", nowhere), ...piecesOf("watch", nowhere)];
-  return [...new Map(both.map((piece) => [piece.path, piece])).values()];
+  const both = [...filesFor("udev", nowhere), ...filesFor("watch", nowhere)];
+  return [...new Map(both.map((file) => [file.path, file])).values()];
 }
 
-function unitPieces({ name, task, unit, service, wantedBy }: Unit, { node, camstate }: Program): Piece[] {
+function unitFiles({ name, task, unit, service, wantedBy }: Unit, { node, camstate }: Program): FileOrLink[] {
   const path = `${UNIT_FOLDER}/${name}`;
   const text = `${HEADER}# To change a setting: systemctl edit ${name}
 [Unit]

@@ -2,7 +2,7 @@ import * as fs from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { install, siteAt, status, uninstall } from "../../src/service/index.ts";
+import { install, systemAt, status, uninstall } from "../../src/service/index.ts";
 import { commandIn, quoteCommand, unescapeInstance } from "../../src/service/quote.ts";
 import { FakeMachine, profileFor } from "./machine.ts";
 import { codesOf, filesIn, folderWith, put } from "./support.ts";
@@ -13,15 +13,15 @@ const UNITS = "/etc/systemd/system";
 const RESUME = `${UNITS}/camstate-resume.service`;
 
 test("a staged install is idempotent, and uninstall leaves only the profiles", async () => {
-  const site = siteAt(folderWith({ "etc/camstate/desk.yaml": DESK["desk.yaml"] }));
-  assert.is(site.manager, undefined);
-  const first = await install({ program }, site);
+  const system = systemAt(folderWith({ "etc/camstate/desk.yaml": DESK["desk.yaml"] }));
+  assert.is(system.systemd, undefined);
+  const first = await install({ program }, system);
   assert.equal([first.status, first.changed, first.diagnostics], [0, true, []]);
-  assert.equal(filesIn(site.root), ["/etc/camstate/desk.yaml", ...first.files.map(({ path }) => path)].toSorted());
-  assert.is((await install({ program }, site)).changed, false);
-  assert.is((await uninstall({}, site)).changed, true);
-  assert.equal(filesIn(site.root), ["/etc/camstate/desk.yaml"]);
-  assert.is((await uninstall({}, site)).changed, false);
+  assert.equal(filesIn(system.root), ["/etc/camstate/desk.yaml", ...first.files.map(({ path }) => path)].toSorted());
+  assert.is((await install({ program }, system)).changed, false);
+  assert.is((await uninstall({}, system)).changed, true);
+  assert.equal(filesIn(system.root), ["/etc/camstate/desk.yaml"]);
+  assert.is((await uninstall({}, system)).changed, false);
 });
 
 test("the units call the words that installed units of every release rely on", async () => {
@@ -36,7 +36,7 @@ test("the units call the words that installed units of every release rely on", a
 test("a dry run needs no root, and changes no file, unit or camera", async () => {
   const machine = new FakeMachine(DESK);
   const camera = machine.plug("A");
-  Object.assign(machine.manager, { isRoot: false, isRunning: false });
+  Object.assign(machine.systemd, { isRoot: false, isRunning: false });
   const report = await install({ program, watch: true, dryRun: true }, machine);
   assert.equal([report.status, report.changed, report.results[0]?.outcome], [0, true, "planned"]);
   assert.equal([filesIn(machine.root), machine.commands, camera.writes], [["/etc/camstate/desk.yaml"], [], []]);
@@ -71,15 +71,15 @@ test("the watcher is restarted only when it is stopped or its unit changed", asy
   const again = async (node: string): Promise<boolean> =>
     (await install({ program: { ...program, node }, watch: true }, machine)).changed;
   assert.equal([await again("/a/node"), await again("/a/node"), await again("/b/node")], [true, false, true]);
-  await machine.manager.call("systemctl", "stop", "camstate-watch.service");
+  await machine.systemd.call("systemctl", "stop", "camstate-watch.service");
   assert.ok(codesOf(await status(machine)).includes("watcher-stopped"));
   assert.is(await again("/b/node"), true);
   assert.is(machine.commands.filter((line) => line.includes("restart")).length, 3);
 });
 
 const REFUSALS: [code: string, prepare: (machine: FakeMachine) => unknown, paths?: Partial<typeof program>][] = [
-  ["not-root", ({ manager }) => (manager.isRoot = false)],
-  ["no-systemd", ({ manager }) => (manager.isRunning = false)],
+  ["not-root", ({ systemd }) => (systemd.isRoot = false)],
+  ["no-systemd", ({ systemd }) => (systemd.isRunning = false)],
   ["empty", ({ root }) => put(join(root, "etc/camstate/other.yaml"), "")],
   ["unknown-control", ({ root }) => put(join(root, "etc/camstate/desk.yaml"), profileFor("A", "brihgtness: 1"))],
   ["foreign-file", ({ root }) => put(join(root, RESUME), "[Unit]\n")],
@@ -112,44 +112,44 @@ test("a failure of systemctl is a diagnostic, and the next run finishes the job"
 });
 
 test("uninstall spares a file of the same name, its links, and a mask", async () => {
-  const site = siteAt(folderWith());
-  await install({ program }, site);
-  put(join(site.root, RESUME), "[Unit]\n");
-  const mask = join(site.root, UNITS, "camstate@.service");
+  const system = systemAt(folderWith());
+  await install({ program }, system);
+  put(join(system.root, RESUME), "[Unit]\n");
+  const mask = join(system.root, UNITS, "camstate@.service");
   fs.rmSync(mask);
   fs.symlinkSync("/dev/null", mask);
-  assert.is((await uninstall({}, site)).status, 0);
+  assert.is((await uninstall({}, system)).status, 0);
   assert.equal(
-    filesIn(site.root)
+    filesIn(system.root)
       .map((path) => path.slice(UNITS.length + 1))
       .filter((path) => !path.includes(".wants/")),
     ["camstate-resume.service", "camstate@.service"],
   );
-  assert.is(filesIn(site.root).length, 6);
+  assert.is(filesIn(system.root).length, 6);
 });
 
 test("a link that leads out of --root is not followed", async () => {
   const [root, outside] = [folderWith(), folderWith()];
   fs.symlinkSync(outside, join(root, "etc"));
-  assert.equal(codesOf(await install({ program }, siteAt(root))), ["bad-root"]);
+  assert.equal(codesOf(await install({ program }, systemAt(root))), ["bad-root"]);
   assert.equal([fs.readdirSync(outside), fs.readdirSync(root)], [[], ["etc"]]);
-  assert.throws(() => siteAt(join(root, "missing")), /not a folder/);
+  assert.throws(() => systemAt(join(root, "missing")), /not a folder/);
 });
 
 test("a program inside --root is named as the image will see it, and an absolute extends is let through", async () => {
-  const site = siteAt(
+  const system = systemAt(
     folderWith({ "etc/camstate/desk.yaml": `extends: /srv/only-in-the-image.yaml\n${DESK["desk.yaml"]}` }),
   );
-  const report = await install({ program: { ...program, camstate: join(site.root, program.camstate) } }, site);
+  const report = await install({ program: { ...program, camstate: join(system.root, program.camstate) } }, system);
   assert.is(report.status, 0);
-  assert.equal((await status(site)).installed, { mode: "udev", ...program });
+  assert.equal((await status(system)).installed, { mode: "udev", ...program });
 });
 
 test("files and folders are readable by all under any umask", async () => {
-  const site = siteAt(folderWith());
+  const system = systemAt(folderWith());
   const umask = process.umask(0o077);
-  await install({ program }, site).finally(() => process.umask(umask));
-  const modes = [RESUME, UNITS, "/etc/camstate"].map((path) => fs.statSync(join(site.root, path)).mode & 0o777);
+  await install({ program }, system).finally(() => process.umask(umask));
+  const modes = [RESUME, UNITS, "/etc/camstate"].map((path) => fs.statSync(join(system.root, path)).mode & 0o777);
   assert.equal(modes, [0o644, 0o755, 0o755]);
 });
 

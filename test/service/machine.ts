@@ -10,8 +10,8 @@ import type { Identity } from "../../src/device/identity.ts";
 import type { Snapshot } from "../../src/generated/types.ts";
 import type { Environment } from "../../src/operations/environment.ts";
 import { RecordedDevice } from "../../src/recorded/device.ts";
-import type { Manager } from "../../src/service/manager.ts";
-import type { Site } from "../../src/service/site.ts";
+import type { Systemd } from "../../src/service/systemd.ts";
+import type { System } from "../../src/service/system.ts";
 import { folderWith } from "./support.ts";
 
 const WEBCAM = JSON.parse(
@@ -52,7 +52,7 @@ export class FakeCamera extends RecordedDevice {
   }
 }
 
-export class FakeMachine implements Site {
+export class FakeMachine implements System {
   readonly root: string;
   readonly environment: Environment;
   cameras: FakeCamera[] = [];
@@ -62,7 +62,7 @@ export class FakeMachine implements Site {
   failing = /^$/;
   #watching = false;
 
-  readonly manager: Manager = {
+  readonly systemd: Systemd = {
     isRoot: true,
     isRunning: true,
     call: async (...words) => {

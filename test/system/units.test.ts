@@ -3,7 +3,7 @@ import { readdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { install, siteAt } from "../../src/service/index.ts";
+import { install, systemAt } from "../../src/service/index.ts";
 import { folderWith } from "../service/support.ts";
 import { tool } from "./support.ts";
 
@@ -14,11 +14,11 @@ for (const watch of [false, true]) {
     // verify looks for the program, so it shows that systemd reads this path as we mean it.
     const node = join(folderWith(), "my 100%i $node");
     symlinkSync(process.execPath, node);
-    const site = siteAt(folderWith());
+    const system = systemAt(folderWith());
     const program = { node, camstate: `/opt/"cam" 'state %z/camstate.cjs` };
-    assert.is((await install({ program, watch }, site)).status, 0);
+    assert.is((await install({ program, watch }, system)).status, 0);
 
-    const folder = join(site.root, "etc/systemd/system");
+    const folder = join(system.root, "etc/systemd/system");
     const units = readdirSync(folder).filter((name) => name.endsWith(".service"));
     assert.is(units.length, 3);
     for (const unit of units.map((name) => join(folder, name.replace("@", "@video0")))) {

@@ -5,62 +5,62 @@ import { orUndefined, reasonOf } from "../files/errors.ts";
 import { replaceFile } from "../files/write.ts";
 import type { ServiceFile } from "../generated/types.ts";
 import { error, Refusal } from "../text/diagnostic.ts";
-import { folderIn, lineage, type Site } from "./site.ts";
-import { everyPiece, MARKER, type Piece } from "./units.ts";
+import { folderIn, withParents, type System } from "./system.ts";
+import { everyFile, MARKER, type FileOrLink } from "./units.ts";
 
-export interface Tree {
+export interface InstalledFiles {
   /** What an install wrote, as it is now. */
-  ours: Piece[];
+  ours: FileOrLink[];
   /** The paths where something else has taken one of our names. */
   foreign: string[];
 }
 
 /** Throws Refusal when it cannot tell. */
-export function readTree(site: Site): Tree {
-  const present = everyPiece().filter(({ path }) => orUndefined(() => fs.lstatSync(placeOf(site, path))));
-  const files = present.flatMap(({ path, target }) => (target === undefined ? ownFile(site, path) : []));
+export function readInstalledFiles(system: System): InstalledFiles {
+  const present = everyFile().filter(({ path }) => orUndefined(() => fs.lstatSync(placeOf(system, path))));
+  const files = present.flatMap(({ path, target }) => (target === undefined ? ownFile(system, path) : []));
   // A link belongs to whoever wrote its unit.
   const isOurUnit = (unit: string): boolean => has(files, unit) || !has(present, unit);
   const links = present.filter(
-    ({ path, target }) => target !== undefined && linksTo(site, path, target) && isOurUnit(target),
+    ({ path, target }) => target !== undefined && linksTo(system, path, target) && isOurUnit(target),
   );
   const ours = [...files, ...links];
   return { ours, foreign: present.map(({ path }) => path).filter((path) => !has(ours, path)) };
 }
 
-export function has(pieces: readonly { path: string }[], path: string): boolean {
-  return pieces.some((piece) => piece.path === path);
+export function has(files: readonly { path: string }[], path: string): boolean {
+  return files.some((file) => file.path === path);
 }
 
 /** Removals come first, with the links and the rule ahead of the units that they start. */
-export function changesFor({ ours }: Tree, wanted: readonly Piece[]): ServiceFile[] {
+export function changesFor({ ours }: InstalledFiles, wanted: readonly FileOrLink[]): ServiceFile[] {
   const removals = ours.filter(({ path }) => !has(wanted, path)).reverse();
   return [
     ...removals.map(({ path }): ServiceFile => ({ path, action: "remove" })),
-    ...wanted.map((piece): ServiceFile => {
-      const now = ours.find(({ path }) => path === piece.path);
-      return { ...piece, action: !now ? "create" : now.text === piece.text ? "keep" : "update" };
+    ...wanted.map((file): ServiceFile => {
+      const now = ours.find(({ path }) => path === file.path);
+      return { ...file, action: !now ? "create" : now.text === file.text ? "keep" : "update" };
     }),
   ];
 }
 
 /** Throws Refusal when it fails. */
-export function changeFile(site: Site, { path, action, text, target }: ServiceFile): void {
+export function changeFile(system: System, { path, action, text, target }: ServiceFile): void {
   if (action === "keep") return;
-  const place = placeOf(site, path);
-  if (action !== "remove") makeFolder(site, dirname(path));
+  const place = placeOf(system, path);
+  if (action !== "remove") makeFolder(system, dirname(path));
   writing(place, () => {
     if (target !== undefined) return fs.symlinkSync(target, place);
     if (text === undefined) return fs.unlinkSync(place);
     replaceFile(place, text);
     fs.chmodSync(place, 0o644);
   });
-  if (action === "remove" && dirname(path).endsWith(".wants")) removeIfEmpty(site, dirname(path));
+  if (action === "remove" && dirname(path).endsWith(".wants")) removeIfEmpty(system, dirname(path));
 }
 
 /** Readable by all whatever the umask, since status needs no root. Throws Refusal when it fails. */
-export function makeFolder(site: Site, folder: string): void {
-  const missing = lineage(folderIn(site, folder)).filter((each) => !fs.existsSync(each));
+export function makeFolder(system: System, folder: string): void {
+  const missing = withParents(folderIn(system, folder)).filter((each) => !fs.existsSync(each));
   for (const each of missing.reverse()) {
     writing(each, () => {
       fs.mkdirSync(each);
@@ -69,16 +69,16 @@ export function makeFolder(site: Site, folder: string): void {
   }
 }
 
-export function removeIfEmpty(site: Site, folder: string): void {
-  orUndefined(() => fs.rmdirSync(folderIn(site, folder)));
+export function removeIfEmpty(system: System, folder: string): void {
+  orUndefined(() => fs.rmdirSync(folderIn(system, folder)));
 }
 
-function placeOf(site: Site, path: string): string {
-  return join(folderIn(site, dirname(path)), basename(path));
+function placeOf(system: System, path: string): string {
+  return join(folderIn(system, dirname(path)), basename(path));
 }
 
-function ownFile(site: Site, path: string): Piece[] {
-  const place = placeOf(site, path);
+function ownFile(system: System, path: string): FileOrLink[] {
+  const place = placeOf(system, path);
   if (!fs.lstatSync(place).isFile()) return [];
   try {
     const text = fs.readFileSync(place, "utf8");
@@ -88,8 +88,8 @@ function ownFile(site: Site, path: string): Piece[] {
   }
 }
 
-function linksTo(site: Site, path: string, target: string): boolean {
-  const written = orUndefined(() => fs.readlinkSync(placeOf(site, path)));
+function linksTo(system: System, path: string, target: string): boolean {
+  const written = orUndefined(() => fs.readlinkSync(placeOf(system, path)));
   return written !== undefined && resolve(dirname(path), written) === target;
 }
 

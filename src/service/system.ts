@@ -6,20 +6,20 @@ import { realEnvironment, type Environment } from "../operations/environment.ts"
 import { isFolder } from "../profile/load.ts";
 import { realPath } from "../profile/read.ts";
 import { error, Refusal } from "../text/diagnostic.ts";
-import { realManager, type Manager } from "./manager.ts";
+import { realSystemd, type Systemd } from "./systemd.ts";
 
-export interface Site {
+export interface System {
   /** A real path. */
   root: string;
   environment: Environment;
   /** Absent when files are only staged. Then no command runs and no device is opened. */
-  manager?: Manager;
+  systemd?: Systemd;
 }
 
 /** Throws Refusal when the root is no folder. */
-export function siteAt(root: string | undefined): Site {
+export function systemAt(root: string | undefined): System {
   const environment = realEnvironment();
-  if (root === undefined) return { root: "/", environment, manager: realManager() };
+  if (root === undefined) return { root: "/", environment, systemd: realSystemd() };
   if (isFolder(realPath(root))) return { root: realPath(root), environment };
   throw new Refusal(
     error("bad-root", `${root} is not a folder`, "--root takes a folder that exists. Create it first."),
@@ -31,20 +31,20 @@ export function isWithin(folder: string, path: string): boolean {
 }
 
 /** The path, and each folder above it. */
-export function lineage(path: string): string[] {
-  return path === dirname(path) ? [path] : [path, ...lineage(dirname(path))];
+export function withParents(path: string): string[] {
+  return path === dirname(path) ? [path] : [path, ...withParents(dirname(path))];
 }
 
-/** Where one of the site's folders is from here. Throws Refusal when a link leads out of the root. */
-export function folderIn({ root }: Site, folder: string): string {
+/** Where one of the system's folders is from here. Throws Refusal when a link leads out of the root. */
+export function folderIn({ root }: System, folder: string): string {
   const path = join(root, folder);
-  const existing = lineage(path).find((each) => orUndefined(() => lstatSync(each))) ?? root;
+  const existing = withParents(path).find((each) => orUndefined(() => lstatSync(each))) ?? root;
   if (isWithin(root, realPath(existing))) return path;
   const fix = "Make the link relative, or run camstate service in a chroot with --root /.";
   throw new Refusal(error("bad-root", `${existing} leads to ${realPath(existing)}, outside ${root}`, fix));
 }
 
 /** As the installed system will name it. A path outside the root is taken to be the same there. */
-export function seenFromInside({ root }: Site, path: string): string {
+export function seenFromInside({ root }: System, path: string): string {
   return isWithin(root, path) ? join("/", path.slice(root.length)) : path;
 }
