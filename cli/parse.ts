@@ -1,4 +1,5 @@
-import yargs, { type Argv, type Options } from "yargs";
+import type { Argv, Options } from "yargs";
+import yargs from "yargs/yargs";
 import manifest from "../package.json" with { type: "json" };
 import type { Refusal } from "../src/text/diagnostic.ts";
 import { listOf, nearest } from "../src/text/words.ts";
@@ -29,6 +30,7 @@ export async function parse(argv: readonly string[], columns = 80): Promise<Pars
     .scriptName("camstate")
     .usage("Camera settings as code for Linux.\n\nUsage: camstate COMMAND [options]")
     .locale("en")
+    .usageConfiguration({ "hide-types": true })
     .wrap(Math.min(columns, WIDEST_HELP))
     .parserConfiguration({
       "camel-case-expansion": false,

@@ -3,7 +3,9 @@
 const FLAGS = [
   "--optimize-for-size --semi-space-growth-factor=1 --compact-on-every-full-gc --expose-gc",
   // The compilers take memory to speed up code that only ever waits for a device.
-  "--no-opt --no-maglev --no-sparkplug",
+  "--no-opt --no-sparkplug",
+  // The V8 of Node.js 18 does not know this one, and would say so.
+  ...(parseInt(process.versions.node) >= 20 ? ["--no-maglev"] : []),
 ];
 const QUIET_MS = 5000;
 

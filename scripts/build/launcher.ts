@@ -20,7 +20,7 @@ function attempt<T>(action: () => T): T | undefined {
 function saveCache(script: Script): void {
   accessSync(__dirname, constants.W_OK);
   const temporary = `${cachePath}.${process.pid}`;
-  writeFileSync(temporary, script.createCachedData(), { flush: true });
+  writeFileSync(temporary, script.createCachedData());
   renameSync(temporary, cachePath);
 }
 
@@ -44,4 +44,8 @@ const script = new Script(source, { filename: bundlePath, cachedData });
 if (!cachedData && /^(?:plan|apply)$/.test(process.argv[2] ?? "")) {
   process.once("exit", (status) => status === 0 && attempt(() => saveCache(script)));
 }
-(script.runInThisContext() as (load: NodeJS.Require) => void)(require);
+(script.runInThisContext() as (load: NodeJS.Require, file: string, folder: string) => void)(
+  require,
+  bundlePath,
+  __dirname,
+);

@@ -4,7 +4,6 @@ import { createHash } from "node:crypto";
 import { chmodSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { build, type BuildOptions } from "esbuild";
-import { fastStart } from "./fast-start.ts";
 import { bundledLicences } from "./licences.ts";
 import { buildValidators } from "./validators.ts";
 
@@ -14,10 +13,11 @@ const PUBLIC_TYPES = ["index", "options", "generated/types"];
 const COMMON = {
   bundle: true,
   platform: "node",
-  target: "node20.19",
+  target: "node18.19",
   mainFields: ["module", "main"],
   external: ["koffi"],
-  plugins: [fastStart],
+  // The same parser as ES modules, so that its unused half is dropped.
+  alias: { yaml: "./node_modules/yaml/browser/index.js" },
   metafile: true,
   legalComments: "none",
   logLevel: "warning",
@@ -32,7 +32,7 @@ async function buildBundles(): Promise<void> {
     minify: true,
     // The launcher runs it as a script, which has neither require nor import().
     supported: { "dynamic-import": false },
-    banner: { js: '(function(require){"use strict";' },
+    banner: { js: '(function(require,__filename,__dirname){"use strict";' },
     footer: { js: "})" },
   });
   // The launcher reads it as Latin-1, which needs no decoding. esbuild leaves only regular expressions unescaped.
@@ -46,7 +46,9 @@ async function buildBundles(): Promise<void> {
     entryPoints: ["scripts/build/launcher.ts"],
     outfile: `${OUT}/camstate.cjs`,
     format: "cjs",
-    banner: { js: "#!/usr/bin/env node" },
+    // An old Node.js must get through parsing, to run the version check.
+    target: "es2015",
+    banner: { js: `#!/usr/bin/env node\n${readFileSync("scripts/node-version.cjs", "utf8")}` },
     define: { BUNDLE_HASH: JSON.stringify(createHash("sha256").update(bundle).digest("hex").slice(0, 12)) },
   });
   chmodSync(`${OUT}/camstate.cjs`, 0o755);
@@ -65,7 +67,7 @@ function buildTypes(): void {
   const all = `${OUT}/all-types`;
   execFileSync(
     process.execPath,
-    ["node_modules/typescript/bin/tsc", "-p", "scripts/build/tsconfig.types.json", "--outDir", all],
+    ["node_modules/typescript/lib/tsc.js", "-p", "scripts/build/tsconfig.types.json", "--outDir", all],
     { stdio: "inherit" },
   );
   for (const name of PUBLIC_TYPES) {

@@ -17,7 +17,7 @@ export function replaceFile(path: string, text: string): void {
   const temporary = join(dirname(target), `.${basename(target)}.${process.pid}.tmp`);
   try {
     fs.rmSync(temporary, { force: true });
-    fs.writeFileSync(temporary, text, { flag: "wx", flush: true });
+    createSynced(temporary, text);
     if (existing) {
       orUndefined(() => fs.chownSync(temporary, existing.uid, existing.gid));
       fs.chmodSync(temporary, existing.mode);
@@ -54,6 +54,16 @@ export function writeOutput(path: string, text: string, inputs: readonly (string
         ? `Name a file, such as ${join(path, "NAME")}.`
         : "Check that its folder exists, has room and is writable for this user.";
     throw new Refusal(error("unwritable", `cannot write ${path}: ${reasonOf(thrown)}`, fix));
+  }
+}
+
+function createSynced(path: string, text: string): void {
+  const descriptor = fs.openSync(path, "wx");
+  try {
+    fs.writeFileSync(descriptor, text);
+    fs.fsyncSync(descriptor);
+  } finally {
+    fs.closeSync(descriptor);
   }
 }
 
