@@ -53,7 +53,7 @@ function isAtDefault({ value, default: initial, payloadDefault }: Control): bool
   return value.every((element) => element === initial);
 }
 
-function draftValue(control: Control, value: Value): DraftValue {
+export function draftValue(control: Control, value: Value): DraftValue {
   if (Array.isArray(value)) return draftArray(control, value);
   if (typeof value !== "bigint") return typeof value === "string" ? value : { ...value };
   if (control.type === "boolean") return value === 1n;

@@ -14,7 +14,11 @@ const RETRY_MS = 10;
  */
 export function readSource(path: string, limit: number, regularOnly = false): Source {
   const name = path === STANDARD_INPUT ? "<stdin>" : path;
-  const bytes = readBytes(path, name, limit, regularOnly);
+  return sourceFrom(name, readBytes(path, name, limit, regularOnly), limit);
+}
+
+/** Throws Refusal for bytes that go past the limit, or are not text. */
+export function sourceFrom(name: string, bytes: Buffer, limit: number): Source {
   if (bytes.length > limit) throw tooLarge(name, limit);
   const text = decode(bytes);
   if (text === undefined) {
@@ -28,7 +32,7 @@ export function tooLarge(name: string, limit: number): Refusal {
   return new Refusal(error("too-large", summary, "Check that this is the file you meant."));
 }
 
-function readBytes(path: string, name: string, limit: number, regularOnly: boolean): Buffer {
+export function readBytes(path: string, name: string, limit: number, regularOnly: boolean): Buffer {
   let descriptor = 0;
   try {
     if (path !== STANDARD_INPUT) descriptor = openSync(path, regularOnly ? constants.O_NONBLOCK : "r");

@@ -6,7 +6,7 @@ import { PROFILE_FOLDER } from "./places.ts";
 import { STANDARD_INPUT } from "./read.ts";
 
 /** Replaces a file durably: after a crash it is whole, old or new. Keeps a symlink and the mode. Throws as fs does. */
-export function replaceFile(path: string, text: string): void {
+export function replaceFile(path: string, text: string | Buffer): void {
   const existing = orUndefined(() => fs.statSync(path));
   // A rename would replace /dev/stdout, or the file behind it, instead of writing to it.
   if ((existing && !existing.isFile()) || /^\/(?:dev\/(?:std|fd\/)|proc\/)/.test(path)) {
@@ -57,7 +57,7 @@ export function writeOutput(path: string, text: string, inputs: readonly (string
   }
 }
 
-function createSynced(path: string, text: string): void {
+function createSynced(path: string, text: string | Buffer): void {
   const descriptor = fs.openSync(path, "wx");
   try {
     fs.writeFileSync(descriptor, text);

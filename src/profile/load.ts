@@ -85,7 +85,7 @@ async function readFile(file: string, inFolder: boolean): Promise<Read> {
   }
 }
 
-async function readText(source: Source, inFolder: boolean): Promise<Read> {
+export async function readText(source: Source, inFolder: boolean): Promise<Read> {
   const { file } = source;
   const kind = looksLikeJson(source) ? ownKind(source.text) : undefined;
   if (!kind && Buffer.byteLength(source.text) > LIMITS.fileBytes) throw tooLarge(file, LIMITS.fileBytes);

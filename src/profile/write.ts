@@ -30,7 +30,7 @@ export interface Draft {
 const PLAIN_TEXT = /^(?:[A-Za-z/]|0x[\da-f]{8}$|[1-9]\d*x\d+$|\d+ [A-Za-z])(?:[\w/.+() -]|:(?=\w))*(?<! )$/;
 const MEANS_SOMETHING_ELSE = /^(?:null|true|false|yes|no|on|off|y|n|default|min|max)$/i;
 const PLAIN_KEY = /^(?:0x[\da-f]{8}|\d*[a-z_]\w*)$/;
-const COMMENT_COLUMN = 44;
+export const COMMENT_COLUMN = 44;
 
 export function formatOf(file = ""): ProfileFormat {
   return /\.json$/i.test(file) ? "json" : "yaml";

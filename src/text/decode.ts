@@ -7,14 +7,14 @@ export function decode(bytes: Buffer): string | undefined {
 }
 
 /** Unifies line endings, and undoes the invisible characters that come with pasted text. */
-function tidy(text: string): string {
+export function tidy(text: string): string {
   return text
     .replace(/\r\r?\n?/g, (ending) => (ending === "\r\r" ? "\n\n" : "\n"))
     .replace(/[\u00a0\u2000-\u200a\u202f\u3000]/g, " ")
     .replace(/[\ufeff\u200b\u2060]/g, "");
 }
 
-function decodeCharacters(bytes: Buffer): string {
+export function decodeCharacters(bytes: Buffer): string {
   const order = utf16Order(bytes);
   if (!order) return isUtf8(bytes) ? bytes.toString("utf8") : decodeMixed(bytes);
   const units = Buffer.from(bytes.subarray(0, bytes.length - (bytes.length % 2)));
@@ -22,7 +22,7 @@ function decodeCharacters(bytes: Buffer): string {
 }
 
 /** With no byte-order mark, UTF-16 shows in the zero half of its first, ASCII, character. */
-function utf16Order([first, second]: Buffer): "little" | "big" | undefined {
+export function utf16Order([first, second]: Buffer): "little" | "big" | undefined {
   if ((first === 0xff && second === 0xfe) || (first && second === 0)) return "little";
   if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return "big";
   return undefined;
