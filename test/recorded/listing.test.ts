@@ -286,6 +286,27 @@ test("a line that is not understood is left out, with a warning at its place", (
   assert.is(read(`${good}\n${"x (int) : ?\n".repeat(500)}`).diagnostics.length, 21);
 });
 
+test("a remark after a line does no harm", () => {
+  const marked = [
+    "   <== this one jumps",
+    "<-- (was value=3)",
+    " # don't touch",
+    " // too high",
+    " ← here",
+    " -- why?",
+  ];
+  for (const remark of marked) {
+    const remarked = CONTROLS.replace(/(?:value=.*|Mode)$/gm, (end) => end + remark);
+    assert.equal(controlsOf(remarked), controlsOf(CONTROLS), remark);
+    assertControl(`title (str) : min=0 max=31 step=1 value='a # b'${remark}`, { value: "a # b" });
+  }
+  assertControl(`level (int) : ${RANGE} value=7 this one jumps`, { value: 7n });
+});
+
+test("says that a disabled control is left out", () => {
+  assert.equal(warningsOf(CONTROLS.replace("flags=slider", "flags=disabled")), ["listing-disabled:4"]);
+});
+
 test("of two values for one control the later counts, with a warning", () => {
   const text = CONTROLS + CONTROLS.replace("value=612", "value=615").replace("value=13", "value=14");
   assert.equal(warningsOf(text), ["listing-repeat:17"]);

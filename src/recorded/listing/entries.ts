@@ -5,6 +5,7 @@ import { listOf, shorten } from "../../text/words.ts";
 import type { ControlLine, Listed } from "./control-line.ts";
 import type { Line } from "./lines.ts";
 import type { Problems } from "./problems.ts";
+import { withoutMarkedRemark } from "./remarks.ts";
 import { CLASS_HEADING, CONTROL, MENU_ITEM, READ_ERROR, RESEMBLES_CONTROL, STARTS_WITH_FIELD } from "./syntax.ts";
 import { terminalWidth, unwrap } from "./wrapping.ts";
 
@@ -38,7 +39,7 @@ export function entriesOf(lines: readonly Line[], problems: Problems): Entry[] {
       lastUsed = at;
     } else if (CLASS_HEADING.test(line.text)) {
       [heading, owner] = [line, undefined];
-    } else if (MENU_ITEM.test(line.text)) {
+    } else if (MENU_ITEM.test(withoutMarkedRemark(line.text))) {
       if (typeof owner === "object" && addItem(owner.control, line, lastUsed === at - 1, problems)) lastUsed = at;
     } else if (RESEMBLES_CONTROL.test(line.text)) {
       if (owner !== "not understood" || !STARTS_WITH_FIELD.test(line.text)) problems.notUnderstood("control", line);
@@ -78,7 +79,7 @@ function withinArrayLimit(control: Listed, line: Line, problems: Problems): List
 
 /** Another program's line may interrupt a menu in a log, but a numbered line in the prose further down is no item. */
 function addItem(control: Listed, line: Line, isAdjacent: boolean, problems: Problems): boolean {
-  const [, digits, label = ""] = MENU_ITEM.exec(line.text) ?? [];
+  const [, digits, label = ""] = MENU_ITEM.exec(withoutMarkedRemark(line.text)) ?? [];
   const item = itemOf(control, Number(digits), label);
   const last = control.items?.at(-1);
   if (item && item.index === last?.index && item.label === last.label) return true;

@@ -25,7 +25,13 @@ export function readListing(source: Source): { recording: Recording; diagnostics
   const entries = entriesOf(lines, problems);
   if (entries.length === 0) throw new Refusal(noControls(source, identity, problems), ...problems.warnings);
   checkCommands(lines, entries, problems);
-  const controls = completeControls(withoutRepeats(entries, problems));
+  const distinct = withoutRepeats(entries, problems);
+  for (const { control, line } of distinct) {
+    if (!control.flags.includes("disabled")) continue;
+    const fix = "The driver had switched it off. If the camera should have it, replug the camera and list it again.";
+    problems.warn("listing-disabled", `${control.name} is left out: the listing flags it as disabled`, fix, line);
+  }
+  const controls = completeControls(distinct);
   return { recording: { identity, controls }, diagnostics: problems.warnings };
 }
 

@@ -1,6 +1,7 @@
 // Puts a control's line together again after a mail client or a terminal has wrapped it.
 import { parseControlLine, type ControlLine } from "./control-line.ts";
 import { NARROWEST_TERMINAL, type Line } from "./lines.ts";
+import { withoutMarkedRemark, withoutUnmarkedRemark } from "./remarks.ts";
 import { CLASS_HEADING, CONTROL, MENU_ITEM, READ_ERROR, STARTS_WITH_FIELD } from "./syntax.ts";
 
 const MOST_PIECES = 6;
@@ -17,14 +18,17 @@ export function unwrap(lines: readonly Line[], at: number, width: number): [Cont
   const nextEntry = following.findIndex(startsEntry);
   let doubtful: [ControlLine, number] | undefined;
   for (let count = 1 + (nextEntry < 0 ? following.length : nextEntry); count > 0; count--) {
-    for (const text of joinings(lines.slice(at, at + count), width)) {
+    const pieces = lines.slice(at, at + count).map((line) => ({ ...line, text: withoutMarkedRemark(line.text) }));
+    for (const text of joinings(pieces, width)) {
       const parsed = parseControlLine(text);
       if (parsed?.unknownFlags.length === 0) return [parsed, count];
       // Words after the flags may be prose, so unknown flags count only in the shortest reading.
       if (parsed) doubtful = [parsed, count];
     }
   }
-  return doubtful;
+  if (doubtful) return doubtful;
+  const remarked = parseControlLine(withoutUnmarkedRemark(lines[at]?.text ?? ""));
+  return remarked && [remarked, 1];
 }
 
 function startsEntry({ text }: Line): boolean {
