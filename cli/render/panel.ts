@@ -97,6 +97,7 @@ function remarksOn(control: Control, all: ReadonlyMap<number, Control>): string[
     ...(isAction(control) ? ["an action"] : []),
     ...control.flags.filter((flag) => !UNLISTED.includes(flag)),
     ...(control.itemsAssumed ? ["items not recorded"] : []),
+    ...(control.rangeLost ? ["the driver failed to read its range: replug the camera"] : []),
     ...(fault ? [`the device ${fault}`] : []),
   ];
 }

@@ -89,6 +89,7 @@ const REMEDIES: Record<DeviceError["fault"], string> = {
   busy: "It stayed busy through several tries. Stop the program that is using it, or try again in a moment.",
   timeout: "It did not answer in time. Check its cable and power, then try again.",
   denied: "It takes no such write in its present mode. Look for an automatic mode to turn off: camstate show.",
+  power: "It has too little power for that. Plug it into the computer itself, or into a powered hub.",
   invalid: "The driver has a rule that it does not publish. Try another value.",
   refused: "Try again, or try another value. If it goes on, replug the camera; dmesg may give the driver's reason.",
 };

@@ -1,5 +1,5 @@
 // What values a control's own description allows.
-import { isMenu, type Control, type ControlType } from "./control.ts";
+import { isEnabled, isMenu, type Control, type ControlType } from "./control.ts";
 import type { Value } from "./value.ts";
 
 export interface Range {
@@ -58,4 +58,13 @@ export function allows(control: Control, value: Value): boolean {
   if (typeof value === "bigint") return allowsNumber(control, value);
   if (typeof value === "string") return allowsNumber(control, BigInt(Buffer.byteLength(value)));
   return !Array.isArray(value) || value.every((element) => allowsNumber(control, element));
+}
+
+/** From Linux 6.16, uvcvideo flags a control as disabled after one failed query of its range. Get and set still work. */
+export function asUsable(control: Control, driver: string | undefined): Control {
+  if (driver !== "uvcvideo" || isEnabled(control)) return control;
+  const { min, max, step, default: _default, ...rest } = control;
+  // The driver knows these ranges without asking the camera.
+  const range = isMenu(control) || control.type === "boolean" ? { min, max, step } : {};
+  return { ...rest, ...range, flags: control.flags.filter((flag) => flag !== "disabled"), rangeLost: true };
 }

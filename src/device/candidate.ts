@@ -8,7 +8,8 @@ export interface Candidate {
   identity: Identity;
   /** The file, when this is a recorded device. */
   recording?: string;
-
+  /** Only its interface tells it from another camera in the same USB device. */
+  sharesUsbDevice?: boolean;
   /** Why it cannot be opened. */
   problem?: Diagnostic;
   /** Stable symlinks to the node. */

@@ -18,7 +18,7 @@ export interface Device {
   close(): Promise<void>;
 }
 
-export type Fault = "gone" | "busy" | "timeout" | "denied" | "invalid" | "refused";
+export type Fault = "gone" | "busy" | "timeout" | "denied" | "power" | "invalid" | "refused";
 
 export class DeviceError extends Error {
   readonly fault: Fault;

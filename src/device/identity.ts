@@ -4,7 +4,7 @@ import type { DeviceIdentity } from "../generated/types.ts";
 export type Identity = DeviceIdentity;
 export type NodeKind = NonNullable<Identity["kind"]>;
 
-export const MATCH_KEYS = ["usb", "serial", "port", "card", "driver", "bus", "path"] as const;
+export const MATCH_KEYS = ["usb", "serial", "port", "interface", "card", "driver", "bus", "path"] as const;
 export type MatchKey = (typeof MATCH_KEYS)[number];
 export type Match = Partial<Record<MatchKey, string>>;
 

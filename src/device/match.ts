@@ -2,7 +2,16 @@ import { fitsPattern } from "../text/wildcard.ts";
 import type { Candidate } from "./candidate.ts";
 import { hasOwnSerial, MATCH_KEYS, type Match, type MatchKey } from "./identity.ts";
 
-const RANK: Record<MatchKey, number> = { path: 4, serial: 4, port: 3, bus: 3, usb: 2, card: 2, driver: 1 };
+const RANK: Record<MatchKey, number> = {
+  path: 4,
+  serial: 4,
+  port: 3,
+  bus: 3,
+  usb: 2,
+  card: 2,
+  driver: 1,
+  interface: 1,
+};
 
 export function keysOf(match: Match): MatchKey[] {
   return MATCH_KEYS.filter((key) => match[key] !== undefined);
@@ -13,6 +22,8 @@ function fitsKey(match: Match, key: MatchKey, candidate: Candidate): boolean | u
   if (key === "path") return candidate.isAt(pattern);
   const text = candidate.identity[key];
   if (text === undefined) return undefined;
+  // sysfs and udev write interface 2 as 02.
+  if (key === "interface") return text !== "" && fitsPattern(pattern.replace(/^0(?=\d)/, ""), text);
   return text !== "" && fitsPattern(key === "usb" ? pattern.toLowerCase() : pattern, text);
 }
 
@@ -58,6 +69,7 @@ export function uniqueMatch(candidate: Candidate, present: readonly Candidate[])
     hardware,
     placed,
     { ...placed, ...known({ card }) },
+    { ...placed, ...known({ interface: candidate.identity.interface }) },
     ...paths.map((each) => ({ ...placed, path: each })),
   ];
   const others = present.filter((other) => other.identity.path !== path);

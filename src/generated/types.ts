@@ -155,6 +155,10 @@ export interface DeviceIdentity {
    */
   port?: string;
   /**
+   * The number of its USB interface. One laptop module can hold two cameras.
+   */
+  interface?: string;
+  /**
    * Tells apart the nodes of one video function.
    */
   index?: number;
@@ -226,6 +230,10 @@ export interface ControlRecord {
    */
   itemsAssumed?: boolean;
   /**
+   * The driver failed to read its range, and it works all the same.
+   */
+  rangeLost?: boolean;
+  /**
    * The ID is a placeholder.
    */
   idAssumed?: boolean;
@@ -273,6 +281,10 @@ export interface ProfileMatch {
    * The USB port chain, as in 1-2.3.
    */
   port?: string | number | null;
+  /**
+   * The USB interface, where one USB device holds two cameras.
+   */
+  interface?: string | number | null;
   /**
    * The device's name.
    */

@@ -1,5 +1,5 @@
 // What becomes of one setting, given the control's flags and the rest of the plan.
-import { hasFlag, isMenu, shapeOf, type Control } from "../control/control.ts";
+import { hasFlag, isEnabled, isMenu, shapeOf, type Control } from "../control/control.ts";
 import { formatValue, itemAt } from "../control/format.ts";
 import { keyOf } from "../control/names.ts";
 import { holderOf, isAction, isAutomatic, modeGoverning } from "../control/relations.ts";
@@ -27,6 +27,8 @@ export interface Verdict {
   /** "later": its value can be known only once the first stage is written. "none": skipped or refused. */
   role: "state" | "action" | "later" | "none";
   untouchable?: boolean;
+  /** It is refused for what the device does now, so a later try may succeed. */
+  mayPass?: boolean;
   diagnostics: Diagnostic[];
 }
 
@@ -39,8 +41,9 @@ export function writtenText(node: Node): string {
 export function judge(bound: Bound, value: Value | Rejection, around: Surroundings): Verdict {
   const { control, setting, node } = bound;
   const [name, keyPlace] = [keyOf(control), placeOf(setting.key)];
-  const refuse = (code: string, what: string, fix: string): Verdict => ({
+  const refuse = (code: string, what: string, fix: string, mayPass = false): Verdict => ({
     role: "none",
+    mayPass,
     diagnostics: [error(code, `${name} ${what} on ${around.label}`, fix, keyPlace)],
   });
   const already = !(value instanceof Rejection) && sameValue(control.value, value, setting.tolerance);
@@ -68,6 +71,7 @@ export function judge(bound: Bound, value: Value | Rejection, around: Surroundin
       "grabbed",
       "is grabbed by a running stream",
       "Stop the program that is streaming, apply, and start it again.",
+      true,
     );
   }
   if (isAction(control) && !setting.trigger) {
@@ -100,7 +104,7 @@ export function judge(bound: Bound, value: Value | Rejection, around: Surroundin
   // A listing shows no array's value, which is no fault of the device.
   if (control.value === undefined && setting.verify && !(around.recorded && shapeOf(control) !== "number")) {
     const fix = `The device is at fault. A change could be neither checked nor undone. To write it all the same:\n${name}: { value: ${writtenText(node)}, verify: false }`;
-    return refuse("device-fault", "cannot be read", fix);
+    return refuse("device-fault", "cannot be read", fix, true);
   }
   return { role: "state", diagnostics: underMode?.diagnostics ?? caveats(bound, value, around, released) };
 }
@@ -121,7 +125,11 @@ function rejected(
   const advice = mode
     ? `Its automatic mode is a control of its own. Write this instead:\n${keyOf(mode)}: ${isMenu(mode) ? "auto" : "true"}`
     : fix;
-  return { role: "none", diagnostics: [error(code, summary, advice, placeOf(culprit))] };
+  return {
+    role: "none",
+    mayPass: faultOf(control) !== undefined,
+    diagnostics: [error(code, summary, advice, placeOf(culprit))],
+  };
 }
 
 /** Its mode is automatic now, and the profile turns that off. */
@@ -130,15 +138,14 @@ function isReleased(control: Control, { controls, asked }: Surroundings): boolea
   return holder !== undefined && asked.has(holder.id);
 }
 
-function judgeMode({ control, setting }: Bound, around: Surroundings): Verdict | undefined {
+function judgeMode({ control, setting, node }: Bound, around: Surroundings): Verdict | undefined {
   const mode = modeGoverning(control.id);
   const modeControl = mode && around.controls.get(mode.id);
   if (!mode || !modeControl) return undefined;
   const [name, modeName, place] = [keyOf(control), keyOf(modeControl), placeOf(setting.key)];
   const manualLine = `${modeName}: ${isMenu(modeControl) && !itemAt(modeControl, mode.manual) ? mode.manual : formatValue(modeControl, mode.manual)}`;
   const asked = around.asked.get(mode.id);
-  if (asked instanceof Rejection) return undefined;
-  if (asked !== undefined) {
+  if (asked !== undefined && !(asked instanceof Rejection)) {
     if (!isAutomatic(mode, asked, around.driver)) return undefined;
     const fix = `Remove it, or for a manual value write:\n${manualLine}`;
     return {
@@ -148,7 +155,13 @@ function judgeMode({ control, setting }: Bound, around: Surroundings): Verdict |
       ],
     };
   }
-  if (!holderOf(control, around.controls)) return undefined;
+  // An automatic mode would overwrite the value, and the driver's cache would still read as right.
+  if (modeControl.value === undefined && isEnabled(modeControl) && (setting.verify || hasFlag(control, "inactive"))) {
+    const summary = `${name} cannot be set on ${around.label}, since its mode ${modeName} cannot be read`;
+    const fix = `The device is at fault. Replug it, or write both with no check:\n${modeName}: { value: ${mode.manual}, verify: false }\n${name}: { value: ${writtenText(node)}, verify: false }`;
+    return { role: "none", mayPass: true, diagnostics: [error("device-fault", summary, fix, place)] };
+  }
+  if (asked || !holderOf(control, around.controls)) return undefined;
   const fix = `Add this line to the profile:\n${manualLine}`;
   // The table of modes is only a prediction. Without the flag, this driver does take the value.
   if (!hasFlag(control, "inactive")) {
@@ -198,7 +211,10 @@ function caveats({ control, setting }: Bound, value: Value, around: Surroundings
     );
   }
   if (control.min === undefined && (typeof value === "bigint" || Array.isArray(value)) && control.type !== "bitmask") {
-    found.push(note("unchecked", `could not check the range of ${name}`, "None was reported for it.", place));
+    const why = control.rangeLost
+      ? "The driver failed to read it once, and asks again only after a replug. The value is still read back."
+      : "None was reported for it.";
+    found.push(note("unchecked", `could not check the range of ${name}`, why, place));
   }
   return found;
 }

@@ -2,7 +2,7 @@ import { byId, type Control } from "../control/control.ts";
 import { holderOf, movesLimitsOf, movesOthers } from "../control/relations.ts";
 import { sameValue, type Value } from "../control/value.ts";
 import type { Setting } from "../profile/profile.ts";
-import type { Diagnostic } from "../text/diagnostic.ts";
+import { hasErrors, type Diagnostic } from "../text/diagnostic.ts";
 import { bindSettings, type Bound } from "./bind.ts";
 import { judge, type Surroundings } from "./judge.ts";
 import { dueGoals, isMet, releasedModes, stageOf, STAGES, type Goal, type Stage } from "./stages.ts";
@@ -17,6 +17,14 @@ export interface PlanRequest {
   recorded?: boolean;
   /** Write the values that read right too. */
   rewrite?: boolean;
+  /** False leaves the stream as it is. */
+  stream?: boolean;
+  /** Allows what writes a camera's flash. */
+  flash?: boolean;
+  /** Without it, every action is done. */
+  isActionDue?(control: Control): boolean;
+  /** The controls to treat as if the profile did not name them. */
+  leaveOut?: ReadonlySet<number>;
 }
 
 /** How far an apply has come, when it plans again between stages. */
@@ -46,6 +54,8 @@ export interface DevicePlan {
   steps: Step[];
   /** The modes that leave automatic. */
   released: Set<number>;
+  /** The settings that cannot be met. `mayPass` when the cause is the device's present state, and not the profile. */
+  refused: { control: Control; mayPass?: boolean; diagnostics: Diagnostic[] }[];
   diagnostics: Diagnostic[];
 }
 
@@ -58,11 +68,15 @@ export function planDevice(
   progress: Progress = NOT_STARTED,
 ): DevicePlan {
   const diagnostics: Diagnostic[] = [];
-  const bound = bindSettings(request.layers, state, request.label, diagnostics);
+  const bound = bindSettings(request.layers, state, request.label, diagnostics).filter(
+    ({ control, setting }) =>
+      !request.leaveOut?.has(control.id) && !(setting.trigger && request.isActionDue?.(control) === false),
+  );
   const resolved = bound.map((each) => ({ ...each, value: resolveValue(each.control, each.node) }));
   const around = surroundings(request, state, resolved, progress);
   const goals: SettingGoal[] = [];
   const others: Step[] = [];
+  const refused: DevicePlan["refused"] = [];
   const step = (each: Bound, action: Step["action"], value?: Value): Step => ({
     control: each.control,
     setting: each.setting,
@@ -76,8 +90,9 @@ export function planDevice(
   });
 
   for (const { value, ...each } of resolved) {
-    const { role, untouchable, diagnostics: found } = judge(each, value, around);
+    const { role, untouchable, mayPass, diagnostics: found } = judge(each, value, around);
     diagnostics.push(...found);
+    if (hasErrors(found)) refused.push({ control: each.control, mayPass, diagnostics: found });
     if (role === "later") others.push(step(each, "change"));
     if (value instanceof Rejection) continue;
     if (role === "action") others.push(step(each, "trigger", value));
@@ -92,7 +107,14 @@ export function planDevice(
     const leavesAutomatic = released.has(holderOf(goal.control, around.controls)?.id ?? 0);
     return step(goal, isMet(goal) && !leavesAutomatic ? "rewrite" : "change", goal.value);
   });
-  return { bound, goals, steps: inOrder([...writes, ...others]), released, diagnostics: diagnostics.sort(byPlace) };
+  return {
+    bound,
+    goals,
+    steps: inOrder([...writes, ...others]),
+    released,
+    refused,
+    diagnostics: diagnostics.sort(byPlace),
+  };
 }
 
 function surroundings(

@@ -113,5 +113,8 @@ function matchProblem(key: string, text: string): string | undefined {
   if (key === "usb" && !(hasWildcard(text) ? /^[\da-f*?:]+$/i : /^[\da-f]{4}:[\da-f]{4}$/i).test(text)) {
     return "Write the vendor and the product as lsusb prints them, four hex digits each: 046d:082d.";
   }
+  if (key === "interface" && !/^[\d*?]{1,3}$/.test(text)) {
+    return "Write the number of the USB interface, as camstate devices prints it: 2.";
+  }
   return key === "path" && !/^[/*]/.test(text) ? "Write an absolute path, such as /dev/video0." : undefined;
 }

@@ -1,4 +1,5 @@
 import { controlFrom } from "../control/record.ts";
+import { asUsable } from "../control/rules.ts";
 import type { Candidate } from "../device/candidate.ts";
 import { looksLikeJson } from "../document/parse.ts";
 import { readRecord } from "../document/record.ts";
@@ -17,8 +18,9 @@ const SNAPSHOT = { kind: "snapshot", noun: "a snapshot", remedy: "Record one wit
 /** A snapshot or a listing as a device. Each `open` starts again from the file. */
 export async function loadRecording(path: string, diagnostics: Diagnostic[]): Promise<Candidate> {
   const source = readSource(path, LIMITS.recordBytes);
-  const recording = await read(source, diagnostics);
-  const { identity } = recording;
+  const recorded = await read(source, diagnostics);
+  const { identity } = recorded;
+  const recording = { ...recorded, controls: recorded.controls.map((control) => asUsable(control, identity.driver)) };
   return {
     identity,
     recording: source.file,

@@ -21,7 +21,15 @@ export type RequestName =
   | "UNSUBSCRIBE_EVENT"
   | "QUERY_EXT_CTRL";
 
-export const CAPABILITY = { size: 104, driver: 0, card: 16, bus: 48, capabilities: 84, deviceCaps: 88 } as const;
+export const CAPABILITY = {
+  size: 104,
+  driver: 0,
+  card: 16,
+  bus: 48,
+  version: 80,
+  capabilities: 84,
+  deviceCaps: 88,
+} as const;
 export const CONTROL = { size: 8, id: 0, value: 4 } as const;
 export const QUERYCTRL = {
   size: 68,

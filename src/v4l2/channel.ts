@@ -13,6 +13,7 @@ const FAULTS: Record<string, Fault> = {
   EBUSY: "busy",
   ETIMEDOUT: "timeout",
   EACCES: "denied",
+  EREMOTE: "power",
   EINVAL: "invalid",
   ERANGE: "invalid",
 };

@@ -2,6 +2,7 @@ import { classOf, hasFlag, isEnabled, shapeOf, type Control, type Write } from "
 import type { Value } from "../control/value.ts";
 import type { Device } from "../device/device.ts";
 import { CID_PRIVATE_BASE, MAX_CONTROLS_PER_CALL, WHICH } from "./abi.ts";
+import type { Driver } from "./capability.ts";
 import { Channel, deviceError } from "./channel.ts";
 import type { Descriptor } from "./descriptor.ts";
 import { enumerate, exactly, hasAnyControl } from "./enumerate.ts";
@@ -11,19 +12,23 @@ import { fitsOldCall, transfer, transferOld, type Slot, type Transferred } from 
 
 /** A payload that claims to be larger counts as unreadable. */
 const LARGEST_PAYLOAD_BYTES = 16 * 1024 * 1024;
+const LINUX_5_16 = 0x051000;
 
 /** A Device on a V4L2 node. */
 export class V4l2Device implements Device {
   readonly slow: boolean;
   readonly channel: Channel;
   readonly #querier: Querier;
+  /** Before Linux 5.16, uvcvideo leaves error_idx at 0 whichever write failed. */
+  readonly #blamesFirst: boolean;
   /** The driver has only G_CTRL and S_CTRL. */
   #old = false;
 
-  constructor(descriptor: Descriptor, slow: boolean) {
+  constructor(descriptor: Descriptor, slow: boolean, driver?: Driver) {
+    this.#blamesFirst = driver?.name === "uvcvideo" && driver.version < LINUX_5_16;
     this.slow = slow;
     this.channel = new Channel(descriptor);
-    this.#querier = new Querier(this.channel);
+    this.#querier = new Querier(this.channel, driver?.name);
   }
 
   hasControls(): Promise<boolean> {
@@ -62,7 +67,8 @@ export class V4l2Device implements Device {
       }
       // After a failure, uvcvideo before 6.16 keeps the unsent values pending. Any G drops them.
       if (group.length > 1) await this.#transfer("G", [{ control: group[0].control }]);
-      throw deviceError(result.errno, result.culprit?.id);
+      const doubtful = this.#blamesFirst && group.length > 1 && result.culprit === group[0].control;
+      throw deviceError(result.errno, doubtful ? undefined : result.culprit?.id);
     }
   }
 

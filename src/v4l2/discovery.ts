@@ -6,7 +6,7 @@ import { codeOf, orUndefined } from "../files/errors.ts";
 import { expandPath } from "../files/glob.ts";
 import { error, Refusal } from "../text/diagnostic.ts";
 import { isAbsence, openProblem } from "./access.ts";
-import { queryCapability } from "./capability.ts";
+import { queryCapability, type Driver } from "./capability.ts";
 import { openDescriptor, type Descriptor } from "./descriptor.ts";
 import { V4l2Device } from "./device.ts";
 import { kindByName, readSysfs, type SysfsFacts } from "./sysfs.ts";
@@ -99,13 +99,18 @@ export class V4l2Host implements Host {
       const identity: Identity = { ...node.fallback, ...(metadata ? { kind: "metadata" } : {}) };
       return { ...this.#candidate(node, nodes, identity), problem: openProblem(node.path, thrown) };
     }
-    const identity = (await queryCapability(descriptor)) ?? { bus: "", ...node.fallback };
+    const capability = await queryCapability(descriptor);
     await descriptor.close();
-    return this.#candidate(node, nodes, identity);
+    return this.#candidate(node, nodes, capability?.identity ?? { bus: "", ...node.fallback }, capability?.driver);
   }
 
-  #candidate(node: Node, nodes: Node[], probed: Identity): Candidate {
-    const { usb, serial, port } = node.certain;
+  #candidate(node: Node, nodes: Node[], probed: Identity, driver?: Driver): Candidate {
+    const { usb, serial, port, kind, index } = node.certain;
+    const isOtherCamera = ({ certain }: Node): boolean =>
+      certain.port === port &&
+      certain.kind === kind &&
+      certain.index === index &&
+      certain.interface !== node.certain.interface;
     const sharedSerial =
       Boolean(serial) &&
       nodes.some(({ certain }) => certain.usb === usb && certain.serial === serial && certain.port !== port);
@@ -118,21 +123,21 @@ export class V4l2Host implements Host {
         ...probed,
         ...(sharedSerial ? { sharedSerial } : {}),
       },
-
+      sharesUsbDevice: nodes.some(isOtherCamera),
       links: () => expandPath(join(this.#machine.dev, "v4l/by-path/*")).filter(isThisNode),
       isAt: (pattern) => expandPath(pattern).some(isThisNode),
-      open: () => this.#open(node),
+      open: () => this.#open(node, driver),
     };
   }
 
-  async #open(node: Node): Promise<V4l2Device> {
+  async #open(node: Node, driver: Driver | undefined): Promise<V4l2Device> {
     const descriptor = await this.#machine.open(node.path).catch((thrown: unknown) => {
       throw new Refusal(openProblem(node.path, thrown));
     });
     // A replug since discovery can have given the node to another camera.
     const now = await this.#node(node.path, this.#machine.deviceNumber(node.path) ?? "");
     if (JSON.stringify(now.certain) === JSON.stringify(node.certain)) {
-      return new V4l2Device(descriptor, node.certain.usb !== "");
+      return new V4l2Device(descriptor, node.certain.usb !== "", driver);
     }
     await descriptor.close();
     throw new Refusal(

@@ -16,7 +16,16 @@ function resultOf(returned: number): Result {
   );
 }
 
-const LINUX_ONLY: Record<number, string> = { 108: "ESHUTDOWN", 121: "EREMOTEIO" };
+/** What USB and media drivers return, and Node.js has no name for. */
+const LINUX_ONLY: Record<number, string> = {
+  56: "EBADRQC",
+  66: "EREMOTE",
+  70: "ECOMM",
+  77: "EBADFD",
+  108: "ESHUTDOWN",
+  121: "EREMOTEIO",
+  123: "ENOMEDIUM",
+};
 
 function plain<Arguments extends Argument[]>(prototype: string): (...values: Arguments) => Result {
   const call = libc.func(prototype);

@@ -7,6 +7,7 @@ import {
   type ControlType,
   type MenuItem,
 } from "../control/control.ts";
+import { asUsable } from "../control/rules.ts";
 import { standardWithId } from "../control/standard.ts";
 import { MAX_DIMS, NAME_BYTES, NEXT_COMPOUND, QUERY_EXT_CTRL, QUERYCTRL, QUERYMENU, readText } from "./abi.ts";
 import type { Channel } from "./channel.ts";
@@ -50,9 +51,11 @@ export function isControl(answer: Answer): answer is Control {
 /** Asks one node to describe its controls, with the newest request that its driver knows. */
 export class Querier {
   readonly #channel: Channel;
+  readonly #driver: string | undefined;
   #extended = true;
 
-  constructor(channel: Channel) {
+  constructor(channel: Channel, driver?: string) {
+    this.#driver = driver;
     this.#channel = channel;
   }
 
@@ -74,7 +77,8 @@ export class Querier {
       type: TYPES[typeNumber] ?? "compound",
       flags: flagsOf(buffer.readUInt32LE(layout.flags)),
     };
-    const described = tidyRange(extended ? withExtendedFields(control, buffer) : withOldFields(control, buffer));
+    const reported = tidyRange(extended ? withExtendedFields(control, buffer) : withOldFields(control, buffer));
+    const described = asUsable(reported, this.#driver);
     return isMenu(described) && isEnabled(described)
       ? { ...described, items: await this.#items(described) }
       : described;

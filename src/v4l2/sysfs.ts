@@ -30,12 +30,13 @@ export async function readSysfs(folder: string): Promise<SysfsFacts> {
   const hardware = orUndefined(() => realpathSync.native(join(folder, "device")));
   const usbFolder = hardware && usbDeviceAbove(hardware);
   const fromUsb = (name: string): Promise<string> | string => (usbFolder ? attribute(usbFolder, name) : "");
-  const [card, index, vendor, product, serial] = await Promise.all([
+  const [card, index, vendor, product, serial, usbInterface] = await Promise.all([
     attribute(folder, "name"),
     attribute(folder, "index"),
     fromUsb("idVendor"),
     fromUsb("idProduct"),
     fromUsb("serial"),
+    usbFolder ? attribute(hardware, "bInterfaceNumber") : "",
   ]);
   const kind = own && kindByName(basename(own));
   const driver = hardware && orUndefined(() => basename(realpathSync.native(join(hardware, "driver"))));
@@ -45,6 +46,7 @@ export async function readSysfs(folder: string): Promise<SysfsFacts> {
       usb: usbFolder ? `${vendor}:${product}` : "",
       serial,
       port: usbFolder ? basename(usbFolder) : "",
+      interface: usbInterface && String(parseInt(usbInterface, 16)),
       ...(index ? { index: Number(index) } : {}),
     },
     fallback: { card, driver: driver ?? "", ...(kind === "subdevice" ? { bus: basename(hardware ?? "") } : {}) },

@@ -104,7 +104,7 @@ test("each flag has its effect", async () => {
     [K.VOLATILE, "volatile"],
     [K.WRITE_ONLY, "needs-trigger"],
   ]) {
-    assert.equal(codes(hasStatus(await planOn(flagged(flags), { thing: 6 }), 1)), [code]);
+    assert.equal(codes(hasStatus(await planOn(flagged(flags), { thing: 6 }, { usb: undefined }), 1)), [code]);
   }
   assert.equal(codes(hasStatus(await planOn(flagged(K.INACTIVE), { thing: 6 }), 0), "warning"), ["inactive"]);
   assert.equal(codes(hasStatus(await planOn(flagged(K.MODIFY_LAYOUT), { thing: 6 }), 0), "note"), ["modify-layout"]);
@@ -125,7 +125,7 @@ test("a value that the control has is no error, and --rewrite leaves it alone", 
 test("optional skips a control that is missing, disabled or broken, but not a wrong value", async () => {
   const optional = { thing: { value: 6, optional: true } };
   for (const controls of [WEBCAM, flagged(K.DISABLED), flagged(0, { min: 9, max: 1 })]) {
-    assert.equal(codes(hasStatus(await planOn(controls, optional), 0), "note"), ["skipped"]);
+    assert.equal(codes(hasStatus(await planOn(controls, optional, { usb: undefined }), 0), "note"), ["skipped"]);
   }
   hasStatus(await planOn(flagged(0, { max: 5 }), optional), 1);
 });

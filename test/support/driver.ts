@@ -69,10 +69,11 @@ export class Driver {
 
   QUERYCAP(buffer) {
     if (!this.capability) return "ENOTTY";
-    const { driver, card, bus, caps = 1 } = this.capability;
+    const { driver, card, bus, caps = 1, version = 0x060c00 } = this.capability;
     buffer.write(driver, 0);
     buffer.write(card, 16);
     buffer.write(bus, 48);
+    buffer.writeUInt32LE(version, 80);
     buffer.writeUInt32LE((caps | 0x80800001) >>> 0, 84);
     buffer.writeUInt32LE(caps, 88);
     return undefined;

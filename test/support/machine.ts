@@ -45,19 +45,21 @@ export class FakeMachine {
 
   /** Adds a node and returns its driver, with `firmware` and `node`. With `usb: undefined` it is on a board's own bus. */
   plug(name, options = {}) {
-    const { controls, usb, serial, port, card, index, caps, ...rest } = {
+    const { controls, usb, serial, port, card, index, caps, version, usbInterface, ...rest } = {
       controls: WEBCAM,
       usb: "1209:0001",
       port: "1-1",
       card: "Webcam",
       index: 0,
+      usbInterface: 0,
       ...options,
     };
     const number = `81:${this.#drivers.size}`;
     const driverName = usb ? "uvcvideo" : "sensor";
-    const hardware = join(this.sys, "devices", usb ? `usb1/${port}/${port}:1.0` : `i2c/${port}`);
+    const hardware = join(this.sys, "devices", usb ? `usb1/${port}/${port}:1.${usbInterface}` : `i2c/${port}`);
     const own = join(hardware, "video4linux", name);
     if (usb) put(join(hardware, ".."), { idVendor: usb.slice(0, 4), idProduct: usb.slice(5), serial });
+    if (usb) put(hardware, { bInterfaceNumber: usbInterface.toString(16).padStart(2, "0") });
     rmSync(own, { recursive: true, force: true });
     put(own, { name: card, index });
     for (const folder of [join(this.sys, "dev/char"), join(this.sys, "drivers", driverName)]) put(folder, {});
@@ -68,7 +70,7 @@ export class FakeMachine {
     put(this.dev, { [name]: number });
     const capability = name.startsWith("v4l-subdev")
       ? undefined
-      : { driver: driverName, card, bus: `bus-${port}`, caps };
+      : { driver: driverName, card, bus: `bus-${port}`, caps, version };
     const driver = new Driver(new Firmware(controls, { usb: Boolean(usb), clock: this.clock }), {
       capability,
       ...rest,
