@@ -1,14 +1,21 @@
 // The other kernel tests judge by the rig, so this one checks the rig against v4l2-ctl.
 import { rejects } from "node:assert/strict";
+import { constants } from "node:os";
 import * as assert from "uvu/assert";
 import type * as Entry from "./rig.resident.ts";
 import { cameras, REPOSITORY, type Camera } from "./rig/index.ts";
 import { kernelSuite } from "./suite.ts";
 
-const { lab, test } = await kernelSuite("rig");
+const { lab, test } = await kernelSuite("rig", { forward: "free" });
+const resident = await lab.resident<typeof Entry>(new URL("rig.resident.ts", import.meta.url));
 
 const set = (camera: Camera, controls: string) => lab.sh(`v4l2-ctl -d ${camera.node} -c ${controls}`);
 const get = (camera: Camera, control: string) => lab.output(`v4l2-ctl -d ${camera.node} -C ${control}`);
+
+async function firstFrame(node: string, options: string): Promise<Buffer> {
+  const stream = `v4l2-ctl -d ${node} ${options} --stream-mmap --stream-count=1 --stream-to=/tmp/frame >&2`;
+  return Buffer.from(await lab.output(`${stream} && base64 /tmp/frame`), "base64");
+}
 
 test("the guest runs the kernel asked for, with vivid, in the repository", async () => {
   assert.ok((await lab.output("uname -r")).startsWith(`${lab.kernel}.`));
@@ -74,6 +81,70 @@ test("a stream resets the firmware behind the driver's cache", async () => {
   }
 });
 
+test("frames have the format that the driver committed, and follow brightness", async () => {
+  const camera = await lab.plug(1, cameras.brio);
+  assert.is(camera.stream, undefined);
+  const raw = await firstFrame(camera.node, "-c brightness=40 -v pixelformat=YUYV,width=160,height=120 -p 7.5");
+  assert.ok(raw.equals(Buffer.alloc(160 * 120 * 2, Buffer.of(40, 128))));
+  const jpeg = await firstFrame(camera.node, "-v pixelformat=MJPG,width=1280,height=720 -p 60");
+  assert.match(jpeg.toString("hex"), /^ffd8.*ffc000110802d00500.*ffd9$/);
+  assert.not(jpeg.includes("ffc4", 0, "hex"), "a Huffman table");
+  assert.equal(camera.commits, [
+    { fourcc: "YUYV", width: 160, height: 120, fps: 7.5 },
+    { fourcc: "MJPG", width: 1280, height: 720, fps: 60 },
+  ]);
+  assert.equal(await resident.call("decodedLevels", camera.node, 1920, 1080), [40]);
+});
+
+test("a laptop's two cameras have their own controls and streams", async () => {
+  const camera = await lab.plug(1, cameras.laptop);
+  const frame = await firstFrame(camera.infraredNode, "-c brightness=9");
+  assert.ok(frame.equals(Buffer.alloc(160 * 120, 9)));
+  assert.is((await firstFrame(camera.node, "-c brightness=70"))[0], 70);
+  assert.equal(camera.writes, [
+    ["ir_brightness", 9],
+    ["brightness", 70],
+  ]);
+});
+
+test("an extension unit is read, written and refused, and each transfer is logged", async () => {
+  const [SET, GET] = [0x01, 0x81];
+  const status = { selector: 6, value: "0000", afterWrite: (sent, held) => held.slice(2) + sent.slice(0, 2) };
+  const unit = { guid: "9a1e7291-6843-4683-6d92-39bc7906ee49", unit: 3, selectors: { status } };
+  const camera = await lab.plug(1, { ...cameras.brio, extensions: [...cameras.brio.extensions, unit] });
+  const query = (address, request, hex) => resident.call("query", camera.node, address, request, hex);
+  const descriptors = await lab.output("od -An -v -tx1 /sys/bus/usb/devices/1-1/descriptors | tr -d ' \\n'");
+  assert.match(descriptors, "24060a1502e44934f4fe47b1580e885023e51b");
+  assert.is(await query([11, 9], GET, "0000000000"), "0003000000");
+  await query([3, 6], SET, "0700");
+  assert.is(await query([3, 6], GET, "0000"), "0007");
+
+  camera.setFaults({ fov: { refuse: 1, code: 1 } });
+  const started = performance.now();
+  assert.is(await query([10, 5], SET, "02"), constants.errno.EBUSY);
+  assert.is(await query([10, 5], SET, "01"), "01");
+  assert.is(camera.values.fov, "01");
+  assert.equal(
+    camera.log.map(({ name, request }) => `${name} ${request}`),
+    ["fov getLength", "fov getInfo", "fov setCurrent", "fov setCurrent"],
+  );
+  assert.ok(camera.log.every(({ at }, index, log) => at > (log[index - 1]?.at ?? started)));
+
+  assert.equal(camera.strays, []);
+  assert.is(await query([10, 2], GET, "00"), constants.errno.ENOENT);
+  assert.equal(
+    camera.strays.map(({ entity, selector }) => [entity, selector]),
+    [[10, 2]],
+  );
+});
+
+test("a server on the guest's loopback answers several of the host's requests at once", async () => {
+  await resident.call("echoOn", lab.forwardedPort);
+  const bodies = ["a", "b", "c", "d", "e", "f"].map((letter) => letter.repeat(50_000));
+  const echo = async (body) => (await fetch(`http://127.0.0.1:${lab.forwardedPort}`, { method: "POST", body })).text();
+  assert.equal(await Promise.all(bodies.map(echo)), bodies);
+});
+
 test("six cameras each have their own node", async () => {
   const plugged = await Promise.all([1, 2, 3, 4, 5, 6].map((port) => lab.plug(port, cameras.module)));
   await Promise.all(plugged.map((camera) => set(camera, `brightness=${-camera.port}`)));
@@ -112,7 +183,6 @@ test("a command that outstays its timeout fails with its output and the console"
 });
 
 test("a resident answers every call from one process", async () => {
-  const resident = await lab.resident<typeof Entry>(new URL("rig.resident.ts", import.meta.url));
   const echo = { text: "é\n".repeat(50_000) };
   const release = (await lab.output("uname -r")).trim();
   assert.equal(await resident.call("identify", echo), { release, pid: resident.job.pid, echo });

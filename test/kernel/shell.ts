@@ -11,6 +11,7 @@ const USAGE = `Usage: npx tsx test/kernel/shell.ts [OPTIONS] 'COMMAND'
   --vivid OPTIONS     vivid's module options
   --overlay DIR       lay a folder over / before init
   --share DIR         share a folder besides the repository; repeatable
+  --forward PORT      the guest's 127.0.0.1:PORT answers on the host's
   --timeout SECONDS   default 600
 
 Example: npx tsx test/kernel/shell.ts --plug webcam 'v4l2-ctl -d /dev/video1 -c brightness=10'`;
@@ -31,6 +32,7 @@ async function main(): Promise<number> {
       vivid: { type: "string" },
       overlay: { type: "string" },
       share: { type: "string", multiple: true },
+      forward: { type: "string" },
       timeout: { type: "string", default: "600" },
       help: { type: "boolean", short: "h" },
     },
@@ -43,14 +45,21 @@ async function main(): Promise<number> {
   const timeoutMs = Number(values.timeout) * 1000;
   if (positionals.length === 0 || !(timeoutMs > 0)) throw new Error(USAGE);
 
-  const lab = await Lab.boot({ ...values, kernel: parseKernel(values.kernel), plug: values.plug.map(describe) });
+  const lab = await Lab.boot({
+    ...values,
+    kernel: parseKernel(values.kernel),
+    plug: values.plug.map(describe),
+    forward: values.forward === undefined ? undefined : Number(values.forward),
+  });
   try {
     const { status, stdout, stderr } = await lab.sh(positionals.join(" "), { timeoutMs });
     process.stdout.write(stdout);
     process.stderr.write(stderr);
     for (const [index, name] of values.plug.entries()) {
-      const { node, transfers, writes } = lab.camera(index + 1);
+      const { node, transfers, writes, stream, strays } = lab.camera(index + 1);
       console.error(`${name} (${node}): ${transfers} transfers, writes ${JSON.stringify(writes)}`);
+      if (stream) console.error(`  last stream: ${JSON.stringify(stream)}`);
+      if (strays.length > 0) console.error(`  strays: ${JSON.stringify(strays)}`);
     }
     return status;
   } finally {

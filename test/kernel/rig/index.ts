@@ -1,7 +1,8 @@
 export type { Camera } from "./camera/camera.ts";
 export { cameras } from "./camera/cameras.ts";
-export type { CameraDescription, Faults } from "./camera/description.ts";
-export type { Values, Write } from "./camera/firmware.ts";
+export type { CameraDescription, ExtensionUnit, Faults } from "./camera/description.ts";
+export type { Transfer, Values, Write } from "./camera/firmware.ts";
+export type { StreamMode } from "./camera/stream.ts";
 export type { Job, Result } from "./guest/job.ts";
 export type { Resident } from "./guest/resident.ts";
 export { Lab, type LabOptions } from "./lab.ts";

@@ -5,6 +5,7 @@ import type { CameraDescription } from "./camera/description.ts";
 import { Agent } from "./guest/agent.ts";
 import { Job, type Result } from "./guest/job.ts";
 import { Resident, type ResidentOptions } from "./guest/resident.ts";
+import { freePort } from "./machine/forward.ts";
 import { buildInitramfs, type GuestOptions } from "./machine/initramfs.ts";
 import { fetchKernel, type KernelSeries } from "./machine/kernel.ts";
 import { Qemu } from "./machine/qemu.ts";
@@ -18,12 +19,14 @@ import { within, type WaitOptions } from "./wait.ts";
 const BOOT_ATTEMPTS = 4;
 const BOOT_TIMEOUT_MS = 240_000;
 
-export interface LabOptions extends GuestOptions {
+export interface LabOptions extends Omit<GuestOptions, "forwardedPort"> {
   kernel: KernelSeries;
   /** Cameras present at power-on, in ports 1, 2 and so on. */
   plug?: CameraDescription[];
   /** Host folders to share at the same path, besides the repository. */
   share?: string[];
+  /** A server on this port of the guest's 127.0.0.1 answers on the host's. "free" picks one: see `forwardedPort`. */
+  forward?: number | "free";
 }
 
 /**
@@ -32,6 +35,8 @@ export interface LabOptions extends GuestOptions {
  */
 export class Lab {
   readonly kernel: KernelSeries;
+  /** The same number on the host and in the guest. */
+  readonly forwardedPort: number | undefined;
   readonly #systemd: boolean;
   readonly #folder: string;
   readonly #qemu: Qemu;
@@ -53,15 +58,17 @@ export class Lab {
   static async #bootOnce(options: LabOptions): Promise<Lab> {
     requireTools();
     const kernel = await fetchKernel(options.kernel);
+    const forwardedPort = options.forward === "free" ? await freePort() : options.forward;
+    const guest = { ...options, forwardedPort };
     const folder = createStateFolder();
     const exchange = join(folder, "exchange");
     let qemu: Qemu | undefined;
     try {
       mkdirSync(exchange);
       const shares = listShares(exchange, options.share ?? []);
-      const initramfs = await buildInitramfs(folder, kernel, shares, options);
-      qemu = new Qemu({ folder, image: kernel.image, initramfs, shares });
-      const lab = new Lab(options, folder, qemu, new Agent(qemu, await qemu.agentSocket(), exchange));
+      const initramfs = await buildInitramfs(folder, kernel, shares, guest);
+      qemu = new Qemu({ folder, image: kernel.image, initramfs, shares, forwardedPort });
+      const lab = new Lab(guest, folder, qemu, new Agent(qemu, await qemu.agentSocket(), exchange));
       await lab.#powerOn(options.plug ?? []);
       return lab;
     } catch (error) {
@@ -71,8 +78,9 @@ export class Lab {
     }
   }
 
-  private constructor(options: LabOptions, folder: string, qemu: Qemu, agent: Agent) {
+  private constructor(options: LabOptions & GuestOptions, folder: string, qemu: Qemu, agent: Agent) {
     this.kernel = options.kernel;
+    this.forwardedPort = options.forwardedPort;
     this.#systemd = options.systemd ?? false;
     this.#folder = folder;
     this.#qemu = qemu;

@@ -2,7 +2,8 @@ import type { Agent } from "../guest/agent.ts";
 import { Job } from "../guest/job.ts";
 import { DEFAULT_TIMEOUT_MS, within } from "../wait.ts";
 import type { CameraDescription, Faults } from "./description.ts";
-import type { Firmware, Values, Write } from "./firmware.ts";
+import type { Firmware, Transfer, Values, Write } from "./firmware.ts";
+import type { Stream, StreamMode } from "./stream.ts";
 import { UsbDevice } from "./usb-device.ts";
 import { UsbRedirLink } from "./usbredir.ts";
 
@@ -12,8 +13,11 @@ export class Camera {
   /** The video node in the guest, such as /dev/video1. */
   node = "";
   metadataNode = "";
+  /** The second function's video node, on a camera that has `ir_brightness`. */
+  infraredNode = "";
   readonly #agent: Agent;
   readonly #firmware: Firmware;
+  readonly #streams: Stream[];
   readonly #link: UsbRedirLink;
   #unplugged: Promise<unknown> | undefined;
 
@@ -22,6 +26,7 @@ export class Camera {
     this.port = port;
     this.#agent = agent;
     this.#firmware = device.firmware;
+    this.#streams = device.streams;
     this.#link = new UsbRedirLink(device, socketPath);
   }
 
@@ -37,10 +42,30 @@ export class Camera {
 
   /** How many control transfers arrived, reads and writes alike. */
   get transfers(): number {
-    return this.#firmware.transfers;
+    return this.#firmware.log.length;
   }
 
-  /** Replaces all faults, the description's too, and clears `writes` and `transfers`. */
+  /** Those transfers, each with the time of its arrival. */
+  get log(): Transfer[] {
+    return structuredClone(this.#firmware.log);
+  }
+
+  /** Every request to an extension unit for a selector that the description does not name. */
+  get strays(): Transfer[] {
+    return structuredClone(this.#firmware.strays);
+  }
+
+  /** The format, size and rate of each stream that the driver has started on `node`. */
+  get commits(): StreamMode[] {
+    return structuredClone(this.#streams[0]?.commits ?? []);
+  }
+
+  /** The last of `commits`. */
+  get stream(): StreamMode | undefined {
+    return this.commits.at(-1);
+  }
+
+  /** Replaces all faults, the description's too, and clears `writes`, `transfers` and `log`. */
   setFaults(faults: Faults): void {
     this.#firmware.setFaults(faults);
   }
@@ -80,12 +105,15 @@ export class Camera {
 
   /** Waits for the driver to bind, and learns the nodes. */
   async findNodes(): Promise<void> {
+    const interfaces = this.#streams.map((stream) => stream.function.interfaces.control);
     const listing = await this.#inGuest(`
-      until nodes=(${this.#sysfs}:1.0/video4linux/video*) && [ -e "/dev/\${nodes[0]##*/}" -a -c "/dev/\${nodes[1]##*/}" ]
-      do sleep 0.05; done
-      for node in "\${nodes[@]}"; do read -r index <"$node/index"; names[index]=/dev/\${node##*/}; done
-      echo "\${names[@]}"`);
-    [this.node = "", this.metadataNode = ""] = listing.trim().split(" ");
+      for folder in ${interfaces.map((number) => `${this.#sysfs}:1.${number}`).join(" ")}; do
+        until nodes=($folder/video4linux/video*) && [ -e "/dev/\${nodes[0]##*/}" -a -c "/dev/\${nodes[1]##*/}" ]
+        do sleep 0.05; done
+        for node in "\${nodes[@]}"; do read -r index <"$node/index"; names[index]=/dev/\${node##*/}; done
+        echo "\${names[@]}"
+      done`);
+    [this.node = "", this.metadataNode = "", this.infraredNode = ""] = listing.trim().split(/\s/);
   }
 
   /** Pulls the cable and waits for the guest to drop the device. Harmless on a camera that is already gone. */

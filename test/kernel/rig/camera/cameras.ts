@@ -62,5 +62,51 @@ const ptz = {
   },
 } satisfies CameraDescription;
 
+/** Several formats, sizes and rates, and the field-of-view and LED extension units of a Logitech BRIO. */
+const brio: CameraDescription & Required<Pick<CameraDescription, "formats" | "extensions">> = {
+  product: "Lab BRIO",
+  usb_id: "046d:085e",
+  serial: "5E1A77C0",
+  controls: {
+    ...webcam.controls,
+    backlight: { min: 0, max: 1, step: 1, default: 1 },
+    wb_temperature: { min: 2000, max: 7500, step: 10, default: 4000 },
+    focus: { min: 0, max: 255, step: 5, default: 0 },
+  },
+  formats: {
+    YUYV: { "640x480": [30, 15, 5], "160x120": [30, 15, 7.5], "1280x720": [10, 5] },
+    MJPG: { "640x480": [30, 15], "1280x720": [30, 60, 15], "1920x1080": [30, 15] },
+  },
+  extensions: [
+    {
+      guid: "49e40215-f434-47fe-b158-0e885023e51b",
+      unit: 10,
+      selectors: { fov: { selector: 5, value: "00" } },
+      others: [2, 4, 6, 8, 9, 10, 11, 12, 14, 15],
+    },
+    {
+      guid: "ffe52d21-8030-4e2c-82d9-f587d00540bd",
+      unit: 11,
+      selectors: { led: { selector: 9, value: "0003000000" } },
+      others: [15, 16, 17, 18],
+    },
+  ],
+};
+
+/** A colour and an infrared camera in one USB device, with one serial and the same card name. */
+const laptop = {
+  product: "Integrated Camera",
+  usb_id: "1209:0004",
+  serial: "0001",
+  controls: {
+    brightness: { min: 0, max: 255, step: 1, default: 128 },
+    contrast: { min: 0, max: 255, step: 1, default: 128 },
+    power_line: { min: 0, max: 2, step: 1, default: 2 },
+    ae_mode: { step: 9, default: 8 },
+    exposure: { min: 3, max: 2047, step: 1, default: 250 },
+    ir_brightness: { min: 0, max: 255, step: 1, default: 40 },
+  },
+} satisfies CameraDescription;
+
 /** Spread one to vary it: `{ ...cameras.webcam, serial: undefined }`. */
-export const cameras = { webcam, module: cheapModule, ptz };
+export const cameras = { webcam, module: cheapModule, ptz, brio, laptop };

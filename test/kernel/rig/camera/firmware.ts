@@ -1,17 +1,27 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { NOTHING, u16, u8 } from "./bytes.ts";
-import type { CameraDescription, ControlDescription, Faults } from "./description.ts";
-import { CONTROL_NAMES, CONTROLS, decode, encode, ERROR, MODES, payloadSize, REQUEST, Stall } from "./uvc.ts";
-import type { ControlName, Value } from "./uvc.ts";
+import type { CameraDescription, CameraFaults, ControlFaults, Faults } from "./description.ts";
+import { listRegisters, type Register } from "./registers.ts";
+import { ERROR, MODES, REQUEST, Stall, type ControlName, type Value } from "./uvc.ts";
 
-export type Values = Partial<Record<ControlName, Value>>;
-export type Write = [name: ControlName, value: Value];
+/** By the name of a control, or of an extension unit's selector. */
+export type Values = Partial<Record<string, Value>>;
+export type Write = [name: string, value: Value];
+
+export interface Transfer {
+  /** When it arrived, as the host's `performance.now()`. */
+  at: number;
+  entity: number;
+  selector: number;
+  request: keyof typeof REQUEST | number;
+  /** Absent when the description has nothing at that address. */
+  name?: string;
+}
 
 /** What a request gets, short of a Stall: data, no answer at all, or a camera that drops off the bus. */
 export type Answer = Buffer | "silence" | "unplug";
 
-const INFO_GET_AND_SET = 0x03;
-const INFO_AUTO_UPDATE = 0x08;
+const REQUEST_NAMES = Object.keys(REQUEST) as (keyof typeof REQUEST)[];
 const LIMITS: Partial<Record<number, "min" | "max" | "step" | "default">> = {
   [REQUEST.getMin]: "min",
   [REQUEST.getMax]: "max",
@@ -24,20 +34,21 @@ export class Firmware {
   readonly values: Values = {};
   /** Every write that arrived, whether or not it was accepted. */
   writes: Write[] = [];
-  transfers = 0;
+  log: Transfer[] = [];
+  /** Requests to an extension unit for a selector that it does not describe. Never cleared. */
+  readonly strays: Transfer[] = [];
   /** Run once each, when that write arrives. The write waits for them. */
   readonly writeHooks = new Set<{ write: number; run(): Promise<void> }>();
   readonly #description: CameraDescription;
-  readonly #moving = new Map<ControlName, { from: Value; until: number }>();
-  #faults: Faults = {};
+  readonly #registers: Register[];
+  readonly #moving = new Map<string, { from: Value; until: number }>();
+  #faults: CameraFaults = {};
   #bound = false;
 
   constructor(description: CameraDescription) {
     this.#description = description;
-    for (const name of CONTROL_NAMES) {
-      const control = description.controls[name];
-      if (control) this.values[name] = control.value ?? control.default;
-    }
+    this.#registers = listRegisters(description);
+    for (const { name, first } of this.#registers) this.values[name] = first;
     this.setFaults(description.faults ?? {});
   }
 
@@ -48,9 +59,9 @@ export class Firmware {
 
   setFaults(faults: Faults): void {
     // A copy, because `refuse` counts down.
-    this.#faults = structuredClone(faults);
+    this.#faults = structuredClone(faults) as CameraFaults;
     this.writes = [];
-    this.transfers = 0;
+    this.log = [];
   }
 
   /**
@@ -62,43 +73,59 @@ export class Firmware {
   }
 
   streamStarted(): void {
-    for (const name of this.#faults.reset_on_stream ?? []) {
-      const control = this.#description.controls[name];
-      if (control) this.values[name] = control.default;
+    for (const { name, first, limits } of this.#registers) {
+      if (this.#faults.reset_on_stream?.includes(name)) this.values[name] = limits.default ?? first;
     }
+  }
+
+  /** The level of a picture that follows this control, from 0 to 255. */
+  grey(name: ControlName): number {
+    const { min, max } = this.#description.controls[name] ?? {};
+    const level = (255 * (Number(this.values[name]) - Number(min))) / (Number(max) - Number(min));
+    return Number.isNaN(level) ? 128 : Math.min(Math.max(Math.floor(level), 0), 255);
   }
 
   /** Throws a Stall to refuse. */
   async request(entity: number, selector: number, request: number, data: Buffer): Promise<Answer> {
-    if (this.#bound) this.transfers++;
+    const register = this.#registers.find((known) => known.entity === entity && known.selector === selector);
+    const kind = REQUEST_NAMES.find((known) => REQUEST[known] === request) ?? request;
+    this.#record({ at: performance.now(), entity, selector, request: kind, name: register?.name });
     if (this.#hung) return "silence";
     if (this.#description.transfer_ms) await sleep(this.#description.transfer_ms);
 
-    const name = CONTROL_NAMES.find((n) => CONTROLS[n].entity === entity && CONTROLS[n].selector === selector);
-    const control = name && this.#description.controls[name];
-    if (!name || !control) throw new Stall(ERROR.invalidControl);
-    return request === REQUEST.setCurrent ? this.#write(name, decode(name, data)) : this.#read(name, control, request);
+    if (!register) throw new Stall(ERROR.invalidControl);
+    return request === REQUEST.setCurrent
+      ? this.#write(register, register.decode(data))
+      : this.#read(register, request);
   }
 
-  #read(name: ControlName, control: ControlDescription, request: number): Buffer {
-    if (request === REQUEST.getInfo) {
-      return u8(INFO_GET_AND_SET | (name in MODES || control.auto_update ? INFO_AUTO_UPDATE : 0));
-    }
-    if (request === REQUEST.getLength) return u16(payloadSize(name));
-    if (this.#faults[name]?.unreadable) throw new Stall(ERROR.unknown);
+  #record(transfer: Transfer): void {
+    if (this.#bound) this.log.push(transfer);
+    const toExtension = this.#description.extensions?.some(({ unit }) => unit === transfer.entity);
+    if (toExtension && transfer.name === undefined) this.strays.push(transfer);
+  }
+
+  #faultsOf(name: string): ControlFaults {
+    return (this.#faults as Partial<Record<string, ControlFaults>>)[name] ?? {};
+  }
+
+  #read({ name, info, length, limits, encode }: Register, request: number): Buffer {
+    if (request === REQUEST.getInfo) return u8(info);
+    if (request === REQUEST.getLength) return u16(length);
+    if (this.#faultsOf(name).unreadable) throw new Stall(ERROR.unknown);
 
     const limit = LIMITS[request];
-    const value = request === REQUEST.getCurrent ? this.#reported(name) : limit && control[limit];
+    const value = request === REQUEST.getCurrent ? this.#reported(name) : limit && limits[limit];
     if (value === undefined) throw new Stall(ERROR.invalidRequest);
-    return encode(name, value);
+    return encode(value);
   }
 
-  #reported(name: ControlName): Value | undefined {
+  #reported(name: string): Value | undefined {
     const move = this.#moving.get(name);
     return move && performance.now() < move.until ? move.from : this.values[name];
   }
 
-  async #write(name: ControlName, value: Value): Promise<Answer> {
+  async #write({ name, afterWrite }: Register, value: Value): Promise<Answer> {
     if (!this.#bound) {
       this.values[name] = value;
       return NOTHING;
@@ -112,35 +139,37 @@ export class Firmware {
     if (this.#faults.write_delay_ms) await sleep(this.#faults.write_delay_ms);
 
     this.#refuseIfFaulty(name, count);
-    if (!this.#isAutomatic(name)) this.#store(name, value);
+    if (!this.#isAutomatic(name)) this.#store(name, afterWrite?.(String(value), String(this.values[name])) ?? value);
     else if (this.#faults.in_auto !== "ignore") throw new Stall(ERROR.wrongState);
     return NOTHING;
   }
 
-  #refuseIfFaulty(name: ControlName, count: number): void {
-    const { refuse_write, refuse_writes = [], refuse_from_write = Infinity, [name]: own } = this.#faults;
+  #refuseIfFaulty(name: string, count: number): void {
+    const { refuse_write, refuse_writes = [], refuse_from_write = Infinity } = this.#faults;
+    const own = this.#faultsOf(name);
     if (count === refuse_write || refuse_writes.includes(count) || count >= refuse_from_write) {
       throw new Stall(ERROR.unknown);
     }
-    if (own?.refuse) {
+    if (own.refuse) {
       own.refuse--;
       throw new Stall(own.code ?? ERROR.unknown);
     }
   }
 
-  #isAutomatic(name: ControlName): boolean {
+  #isAutomatic(name: string): boolean {
     const rule = MODES[name];
     if (!rule) return false;
     const mode = this.values[rule.mode];
     return mode !== undefined && !rule.manual.includes(mode);
   }
 
-  #store(name: ControlName, value: Value): void {
-    const { ignore, round_to = 1, settle_ms } = this.#faults[name] ?? {};
+  #store(name: string, value: Value): void {
+    const { ignore, round_to = 1, settle_ms, revert_ms } = this.#faultsOf(name);
     if (ignore) return;
     const from = this.values[name];
     if (settle_ms && from !== undefined) this.#moving.set(name, { from, until: performance.now() + settle_ms });
+    if (revert_ms) setTimeout(() => (this.values[name] = from), revert_ms).unref();
     const round = (field: number) => Math.floor(field / round_to) * round_to;
-    this.values[name] = Array.isArray(value) ? value.map(round) : round(value);
+    this.values[name] = typeof value === "string" ? value : Array.isArray(value) ? value.map(round) : round(value);
   }
 }

@@ -1,9 +1,10 @@
-import { setTimeout as sleep } from "node:timers/promises";
-import { bytes, NOTHING, u16, u32, u8 } from "./bytes.ts";
+import { NOTHING, u16, u8 } from "./bytes.ts";
 import type { CameraDescription } from "./description.ts";
-import { findDescriptor, FRAME_BYTES, FRAME_INTERVAL } from "./descriptors.ts";
+import { findDescriptor } from "./descriptors.ts";
 import { Firmware, type Answer } from "./firmware.ts";
-import { ENTITY, ERROR, INTERFACE, REQUEST, Stall } from "./uvc.ts";
+import { listFunctions } from "./functions.ts";
+import { Stream } from "./stream.ts";
+import { ENTITY, ERROR, REQUEST, Stall } from "./uvc.ts";
 
 export interface Setup {
   requestType: number;
@@ -18,30 +19,18 @@ const GET_STATUS = 0;
 const GET_DESCRIPTOR = 6;
 const ERROR_CODE_SELECTOR = 2;
 const COMMIT_SELECTOR = 2;
-const FRAME_HEADER_BYTES = 2;
-const END_OF_FRAME = 0x82;
-const FRAME_GAP_MS = 50;
-const GREY_FRAME = Buffer.alloc(FRAME_BYTES, 0x80);
-/** The only stream on offer, so the answer to every probe. */
-const STREAM_PARAMETERS = bytes(
-  u16(0),
-  u8(1, 1),
-  u32(FRAME_INTERVAL),
-  u16(0, 0, 0, 0, 0),
-  u32(FRAME_BYTES, FRAME_BYTES + FRAME_HEADER_BYTES),
-);
 
-/** The camera as its two USB endpoints show it: routes control transfers, and streams grey frames. */
+/** The camera as its USB endpoints show it: routes control transfers, and streams frames. */
 export class UsbDevice {
   readonly description: CameraDescription;
   readonly firmware: Firmware;
+  readonly streams: Stream[];
   #lastError = 0;
-  #frameId = 0;
-  #restOfFrame: Buffer = NOTHING;
 
   constructor(description: CameraDescription) {
     this.description = description;
     this.firmware = new Firmware(description);
+    this.streams = listFunctions(description).map((video) => new Stream(video));
   }
 
   async control(setup: Setup, data: Buffer): Promise<Answer | "stall"> {
@@ -55,15 +44,9 @@ export class UsbDevice {
     }
   }
 
-  async video(length: number): Promise<Buffer> {
-    if (this.#restOfFrame.length === 0) {
-      await sleep(FRAME_GAP_MS);
-      this.#frameId ^= 1;
-      this.#restOfFrame = bytes(u8(FRAME_HEADER_BYTES, END_OF_FRAME | this.#frameId), GREY_FRAME);
-    }
-    const chunk = this.#restOfFrame.subarray(0, length);
-    this.#restOfFrame = this.#restOfFrame.subarray(length);
-    return chunk;
+  async video(endpoint: number, length: number): Promise<Buffer> {
+    const stream = this.streams.find((known) => known.function.endpoint === endpoint);
+    return stream ? stream.read(length, () => this.firmware.grey(stream.function.brightness)) : NOTHING;
   }
 
   #standardRequest({ request, value }: Setup): Buffer {
@@ -77,17 +60,19 @@ export class UsbDevice {
   async #classRequest({ request, value, index }: Setup, data: Buffer): Promise<Answer> {
     const entity = index >> 8;
     const selector = value >> 8;
-    if ((index & 0xff) === INTERFACE.streaming) return this.#streamingRequest(selector, request);
+    const stream = this.streams.find((known) => known.function.interfaces.streaming === (index & 0xff));
+    if (stream) return this.#streamingRequest(stream, selector, request, data);
     if (entity === ENTITY.interface && selector === ERROR_CODE_SELECTOR) return u8(this.#lastError);
     return this.firmware.request(entity, selector, request, data);
   }
 
-  #streamingRequest(selector: number, request: number): Buffer {
+  #streamingRequest(stream: Stream, selector: number, request: number, data: Buffer): Buffer {
     // uvcvideo first asks about the stream after it has set up the controls, and before it creates the nodes.
-    this.firmware.driverBound();
-    if (request !== REQUEST.setCurrent) return STREAM_PARAMETERS;
+    if (stream === this.streams.at(-1)) this.firmware.driverBound();
+    if (request !== REQUEST.setCurrent) return stream.offer();
+    stream.propose(data);
     if (selector === COMMIT_SELECTOR) {
-      this.#restOfFrame = NOTHING;
+      stream.commit();
       this.firmware.streamStarted();
     }
     return NOTHING;

@@ -2,7 +2,6 @@ import { connect, type Socket } from "node:net";
 import { bytes, NOTHING, u16, u32, u8 } from "./bytes.ts";
 import * as usb from "./descriptors.ts";
 import type { UsbDevice } from "./usb-device.ts";
-import { INTERFACE } from "./uvc.ts";
 
 const PACKET = {
   hello: 0,
@@ -23,6 +22,7 @@ const STATUS = { success: 0, cancelled: 1, stall: 4 } as const;
 const ENDPOINT_TYPE = { control: 0, bulk: 2, invalid: 255 } as const;
 /** Device version, packet sizes, 64-bit IDs and 32-bit bulk lengths: QEMU's xHCI needs them. */
 const CAPABILITIES = 0b1110010;
+const CONTROL_ENDPOINT = 0;
 const HIGH_SPEED = 2;
 const DEVICE_TO_HOST = 0x80;
 const TRANSFER_HEADER_BYTES = 10;
@@ -40,8 +40,8 @@ export class UsbRedirLink {
   readonly #device: UsbDevice;
   readonly #socket: Socket;
   readonly #unanswered = new Map<bigint, Packet>();
-  /** Each endpoint serves its transfers in order, and neither waits for the other. */
-  readonly #queues = { control: Promise.resolve(), bulk: Promise.resolve() };
+  /** Each endpoint serves its transfers in order, and none waits for another. */
+  readonly #queues = new Map<number, Promise<void>>();
   #received: Buffer = NOTHING;
   /** IDs widen from 32 to 64 bits after the two hellos. */
   #greeted = false;
@@ -103,9 +103,9 @@ export class UsbRedirLink {
       case PACKET.getAltSetting:
         return this.#send(PACKET.altSettingStatus, packet.id, u8(STATUS.success, packet.body.readUInt8(0), 0));
       case PACKET.control:
-        return this.#enqueue("control", packet, () => this.#control(packet));
+        return this.#enqueue(CONTROL_ENDPOINT, packet, () => this.#control(packet));
       case PACKET.bulk:
-        return this.#enqueue("bulk", packet, () => this.#bulk(packet));
+        return this.#enqueue(packet.body.readUInt8(0), packet, () => this.#bulk(packet));
       case PACKET.cancel: {
         // QEMU reuses IDs, and would drop the next answer with this one if the cancelled transfer got none.
         const transfer = this.#unanswered.get(packet.id);
@@ -116,27 +116,31 @@ export class UsbRedirLink {
 
   #announce(): void {
     const table = (...values: number[]) => Buffer.concat([u8(...values)], SLOTS);
-    const numbers = table(INTERFACE.control, INTERFACE.streaming);
-    const classes = table(usb.VIDEO_CLASS, usb.VIDEO_CLASS);
-    const subclasses = table(usb.SUBCLASS.control, usb.SUBCLASS.streaming);
-    this.#send(PACKET.interfaceInfo, 0n, u32(2), numbers, classes, subclasses, table());
+    const functions = this.#device.streams.map((stream) => stream.function);
+    const numbers = functions.flatMap(({ interfaces }) => [interfaces.control, interfaces.streaming]);
+    const classes = table(...numbers.map(() => usb.VIDEO_CLASS));
+    const subclasses = table(...functions.flatMap(() => [usb.SUBCLASS.control, usb.SUBCLASS.streaming]));
+    this.#send(PACKET.interfaceInfo, 0n, u32(numbers.length), table(...numbers), classes, subclasses, table());
 
-    const firstIn = SLOTS / 2;
-    const endpoints = (control: number, video: number, unused = 0) =>
-      Array<number>(SLOTS)
-        .fill(unused)
-        .with(0, control)
-        .with(firstIn, control)
-        .with(firstIn + 1, video);
-    const types = u8(...endpoints(ENDPOINT_TYPE.control, ENDPOINT_TYPE.bulk, ENDPOINT_TYPE.invalid));
-    const interfaces = u8(...endpoints(INTERFACE.control, INTERFACE.streaming));
-    const sizes = u16(...endpoints(usb.CONTROL_PACKET_SIZE, usb.VIDEO_PACKET_SIZE));
+    const endpoints = (control: number, video: (interfaceNumber: number) => number, unused = 0) =>
+      Array.from({ length: SLOTS }, (_, slot) => {
+        if (slot % (SLOTS / 2) === CONTROL_ENDPOINT) return control;
+        const owner = functions.find(({ endpoint }) => endpoint - DEVICE_TO_HOST === slot - SLOTS / 2);
+        return owner ? video(owner.interfaces.streaming) : unused;
+      });
+    const types = u8(...endpoints(ENDPOINT_TYPE.control, () => ENDPOINT_TYPE.bulk, ENDPOINT_TYPE.invalid));
+    const interfaces = u8(...endpoints(0, (interfaceNumber) => interfaceNumber));
+    const sizes = u16(...endpoints(usb.CONTROL_PACKET_SIZE, () => usb.VIDEO_PACKET_SIZE));
     this.#send(PACKET.endpointInfo, 0n, types, table(), interfaces, sizes);
   }
 
-  #enqueue(endpoint: "control" | "bulk", transfer: Packet, serve: () => Promise<void>): void {
+  #enqueue(endpoint: number, transfer: Packet, serve: () => Promise<void>): void {
     this.#unanswered.set(transfer.id, transfer);
-    this.#queues[endpoint] = this.#queues[endpoint].then(() => (this.#isOpen(transfer) ? serve() : undefined));
+    const queue = this.#queues.get(endpoint) ?? Promise.resolve();
+    this.#queues.set(
+      endpoint,
+      queue.then(() => (this.#isOpen(transfer) ? serve() : undefined)),
+    );
   }
 
   #isOpen(transfer: Packet): boolean {
@@ -162,7 +166,7 @@ export class UsbRedirLink {
 
   async #bulk(transfer: Packet): Promise<void> {
     const length = transfer.body.readUInt16LE(2) | (transfer.body.readUInt16LE(8) << 16);
-    this.#answer(transfer, STATUS.success, await this.#device.video(length));
+    this.#answer(transfer, STATUS.success, await this.#device.video(transfer.body.readUInt8(0), length));
   }
 
   /** Echoes the transfer's header, with the status and the length transferred filled in. */

@@ -1,7 +1,15 @@
 // Numbers from the USB Video Class specification, and the layout of each control's payload.
 
-export const ENTITY = { interface: 0, camera: 1, processing: 2, output: 3 } as const;
-export const INTERFACE = { control: 0, streaming: 1 } as const;
+/** The infrared function's IDs are high, to leave the low ones to extension units. */
+export const ENTITY = {
+  interface: 0,
+  camera: 1,
+  processing: 2,
+  output: 30,
+  irCamera: 21,
+  irProcessing: 22,
+  irOutput: 23,
+} as const;
 export const REQUEST = {
   setCurrent: 0x01,
   getCurrent: 0x81,
@@ -12,7 +20,19 @@ export const REQUEST = {
   getInfo: 0x86,
   getDefault: 0x87,
 } as const;
-export const ERROR = { notReady: 1, wrongState: 2, invalidControl: 6, invalidRequest: 7, unknown: 0xff } as const;
+export const ERROR = {
+  notReady: 1,
+  wrongState: 2,
+  outOfRange: 4,
+  invalidControl: 6,
+  invalidRequest: 7,
+  unknown: 0xff,
+} as const;
+
+/** UVC counts frame intervals in units of 100 ns. */
+export function frameInterval(fps: number): number {
+  return Math.floor(10_000_000 / fps);
+}
 
 /** The camera refuses a request, with a UVC error code. */
 export class Stall extends Error {
@@ -24,8 +44,8 @@ export class Stall extends Error {
   }
 }
 
-/** A list only for `pantilt`. */
-export type Value = number | number[];
+/** A list only for `pantilt`, and hex text only for an extension unit's selector. */
+export type Value = number | number[] | string;
 
 interface Layout {
   entity: number;
@@ -38,7 +58,7 @@ interface Layout {
   fields?: number;
 }
 
-const { camera, processing } = ENTITY;
+const { camera, processing, irProcessing } = ENTITY;
 
 const LAYOUTS = {
   ae_mode: { entity: camera, selector: 0x02, bit: 1, size: 1 },
@@ -61,6 +81,7 @@ const LAYOUTS = {
   wb_temperature: { entity: processing, selector: 0x0a, bit: 6, size: 2 },
   wb_auto: { entity: processing, selector: 0x0b, bit: 12, size: 1 },
   hue_auto: { entity: processing, selector: 0x10, bit: 11, size: 1 },
+  ir_brightness: { entity: irProcessing, selector: 0x02, bit: 0, size: 2, signed: true },
 } satisfies Record<string, Layout>;
 
 export type ControlName = keyof typeof LAYOUTS;
@@ -68,7 +89,7 @@ export const CONTROLS: Record<ControlName, Layout> = LAYOUTS;
 export const CONTROL_NAMES = Object.keys(CONTROLS) as ControlName[];
 
 /** Each manual control's automatic mode, and the mode's values under which the control may be written. */
-export const MODES: Partial<Record<ControlName, { mode: ControlName; manual: Value[] }>> = {
+export const MODES: Partial<Record<string, { mode: ControlName; manual: Value[] }>> = {
   exposure: { mode: "ae_mode", manual: [1, 4] },
   focus: { mode: "focus_auto", manual: [0] },
   wb_temperature: { mode: "wb_auto", manual: [0] },
@@ -84,7 +105,7 @@ export function encode(name: ControlName, value: Value): Buffer {
   const { size, signed } = CONTROLS[name];
   const payload = Buffer.alloc(payloadSize(name));
   for (const [index, field] of [value].flat().entries()) {
-    payload[signed ? "writeIntLE" : "writeUIntLE"](field, index * size, size);
+    payload[signed ? "writeIntLE" : "writeUIntLE"](Number(field), index * size, size);
   }
   return payload;
 }

@@ -19,6 +19,8 @@ run() {
   echo "$2 $?" >&3
 }
 
+[ -z "$FORWARDED_PORT" ] || /relay "$FORWARDED_PORT" || exit
+
 until ports=(/dev/vport*p1) && [ -e "${ports[0]}" ]; do sleep 0.05; done
 exec 3<>"${ports[0]}"
 echo "0 0" >&3

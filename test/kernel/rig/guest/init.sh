@@ -8,6 +8,7 @@ set -e
 for module in /modules/*; do
   case $module in
     *-vivid.ko) insmod "$module" $VIVID_OPTIONS ;;
+    *virtio_net.ko) [ -z "$FORWARDED_PORT" ] || insmod "$module" ;;
     *) insmod "$module" ;;
   esac
 done
@@ -30,7 +31,8 @@ share() {
 cp -a /etc/. etc/
 # Without this link, a program's first date makes ICU read every zone file, which takes many seconds over 9p.
 ln -s /usr/share/zoneinfo/UTC etc/localtime
-cp /agent agent
+cp /agent /relay .
+ifconfig lo up
 if [ -d /overlay ]; then cp -a /overlay/. .; fi
 # cp gave the root the overlay folder's mode, which is 700 for a temporary folder.
 chmod 755 .

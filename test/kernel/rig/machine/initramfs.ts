@@ -13,6 +13,8 @@ export interface GuestOptions {
   vivid?: string;
   /** A folder laid over / before init starts. Its files belong to root. */
   overlay?: string;
+  /** A server on this port of the guest's 127.0.0.1 answers on the same port of the host's. */
+  forwardedPort?: number;
 }
 
 const ETC = {
@@ -45,6 +47,7 @@ export async function buildInitramfs(
 
   await write("init", await guestScript("init.sh"), 0o755);
   await write("agent", await guestScript("agent.sh"), 0o755);
+  await write("relay", await guestScript("relay.sh"), 0o755);
   await write("shares", shares.map(mountCommand).join(""));
   await write("etc/rig.conf", settings(options));
   for (const [name, text] of Object.entries(ETC)) await write(`etc/${name}`, text);
@@ -67,10 +70,11 @@ function mountCommand({ tag, guest, readOnly, cache }: Share): string {
   return `share ${quote(tag, guest, `${readOnly ? "ro" : "rw"},cache=${cache}`)}\n`;
 }
 
-function settings({ systemd, vivid = "n_devs=1 node_types=0x1" }: GuestOptions): string {
+function settings({ systemd, vivid = "n_devs=1 node_types=0x1", forwardedPort }: GuestOptions): string {
   return Object.entries({
     INIT: systemd ? "/usr/lib/systemd/systemd --unit=rig.target" : "/agent",
     VIVID_OPTIONS: vivid,
+    FORWARDED_PORT: String(forwardedPort ?? ""),
     NODE_FOLDER: dirname(process.execPath),
     EXCHANGE: GUEST_EXCHANGE,
     REPOSITORY,

@@ -17,7 +17,17 @@ export interface Kernel {
 const CACHE = join(homedir(), ".cache/camstate-rig");
 const METAPACKAGES: Record<KernelSeries, string> = { "6.1": "linux-image-amd64", "6.12": "linux-image-6.12-amd64" };
 // vivid loads before uvcvideo so that it is /dev/video0 even with cameras present at power-on.
-const MODULES = ["virtio_pci", "virtio_console", "9pnet_virtio", "9p", "overlay", "xhci_pci", "vivid", "uvcvideo"];
+const MODULES = [
+  "virtio_pci",
+  "virtio_console",
+  "9pnet_virtio",
+  "9p",
+  "overlay",
+  "virtio_net",
+  "xhci_pci",
+  "vivid",
+  "uvcvideo",
+];
 
 export function parseKernel(text: string): KernelSeries {
   const series = KERNELS.find((known) => known === text);

@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { createServer, type Socket } from "node:net";
 import { join } from "node:path";
 import { DEFAULT_TIMEOUT_MS, within } from "../wait.ts";
+import { forwardingArguments } from "./forward.ts";
 import type { Share } from "./shares.ts";
 import { locate, spawnTied, type TiedProcess } from "./tools.ts";
 
@@ -14,6 +15,7 @@ export interface Hardware {
   image: string;
   initramfs: string;
   shares: Share[];
+  forwardedPort?: number;
 }
 
 /** The virtual machine's process, its sockets and its console. */
@@ -73,7 +75,7 @@ function escaped(path: string): string {
   return path.replaceAll(",", ",,");
 }
 
-function commandLine({ folder, image, initramfs, shares }: Hardware): string[] {
+function commandLine({ folder, image, initramfs, shares, forwardedPort }: Hardware): string[] {
   return [
     "-accel tcg -smp 2 -m 2G -nodefaults -display none -no-reboot -nic none -serial stdio".split(" "),
     ["-kernel", image, "-initrd", initramfs],
@@ -84,6 +86,7 @@ function commandLine({ folder, image, initramfs, shares }: Hardware): string[] {
       "-virtfs",
       `local,path=${escaped(host)},mount_tag=${tag},security_model=none,multidevs=remap${readOnly ? ",readonly=on" : ""}`,
     ]),
+    forwardedPort ? forwardingArguments(forwardedPort) : [],
     ["-device", `qemu-xhci,p2=${USB_PORTS.length},p3=${USB_PORTS.length}`],
     ...USB_PORTS.flatMap((port) => [
       ["-chardev", `socket,id=usb${port},path=${escaped(usbSocket(folder, port))},server=on,wait=off`],
