@@ -6,6 +6,7 @@ import { dirname } from "node:path";
 import { build, type BuildOptions } from "esbuild";
 import { bundledLicences } from "./licences.ts";
 import { buildValidators } from "./validators.ts";
+import { buildVendorTable } from "./vendor-table.ts";
 
 /** Built aside and then moved, so that a failed build leaves the last one whole. */
 const OUT = `dist.${process.pid}.part`;
@@ -90,6 +91,7 @@ function warmCodeCache(): void {
 
 try {
   buildValidators();
+  buildVendorTable();
   await buildBundles();
   buildTypes();
   warmCodeCache();

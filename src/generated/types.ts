@@ -1,6 +1,6 @@
 // Generated from schema/ by `npm run generate`. Do not edit.
 
-export type Document = JournalRecord | Profile | Report | SavedPlan | ServiceReport | Snapshot;
+export type Document = JournalRecord | Profile | Report | SavedPlan | ServiceReport | Snapshot | VendorCameras;
 export type ControlId = string;
 /**
  * A decimal string past 2^53, where JSON numbers lose digits.
@@ -22,6 +22,13 @@ export type ValueRecord =
   | {
       hex: string;
     };
+/**
+ * The payloads to send, in hex, with xx for each byte of the value.
+ *
+ * @minItems 1
+ * @maxItems 8
+ */
+export type VendorCommands = string[];
 /**
  * Profiles to start from, relative to this file. Later ones win.
  */
@@ -112,6 +119,99 @@ export type ServiceReport = ServiceChangeReport | ServiceStatusReport;
  * What applies the profiles: a unit for each device, or the watcher.
  */
 export type ServiceMode = "udev" | "watch";
+/**
+ * Settings in a USB camera's extension units, by the name that controls then uses. Needs an exact usb in the match.
+ */
+export type VendorControls = {
+  [k: string]: VendorControl;
+} | null;
+/**
+ * A declaration, or null to drop an inherited one.
+ */
+export type VendorControl = {
+  /**
+   * The unit's guidExtensionCode, as lsusb -v prints it.
+   */
+  guid: string | {};
+  /**
+   * The control's number in the unit, from 1.
+   */
+  selector: number | string;
+  /**
+   * The bytes in the whole payload, which must equal what the camera reports. any takes the camera's word.
+   */
+  length: number | string;
+  /**
+   * Where the value starts. The other bytes are written back unchanged.
+   */
+  offset?: number | string;
+  /**
+   * The bytes in the value, 1 to 4, low byte first.
+   */
+  size?: number | string;
+  /**
+   * Below 0, it makes the value signed.
+   */
+  min?: number | string;
+  /**
+   * Goes with min.
+   */
+  max?: number | string;
+  /**
+   * The values by name. Instead of min and max.
+   */
+  items?: {
+    [k: string]: VendorItem;
+  };
+  send?: VendorSend;
+  /**
+   * With send: the offset at which each xx reads back. Without it, the setting is an action.
+   */
+  read_at?: number | string | (number | string)[];
+  /**
+   * An action that is safe to send again, after a resume or at stream start.
+   */
+  repeatable?: boolean;
+  /**
+   * It writes the camera's flash, so only camstate set does it.
+   */
+  flash?: boolean;
+  /**
+   * A privacy LED, which Linux 7.2 and later refuse.
+   */
+  privacy?: boolean;
+  /**
+   * The ID of the V4L2 control to use instead, where that exists.
+   */
+  mapped_as?: number | string;
+  /**
+   * Advice for when a write has no effect.
+   */
+  if_ignored?: string;
+} | null;
+/**
+ * A number, a list of its bytes, or the long form.
+ */
+export type VendorItem =
+  | number
+  | string
+  | (number | string)[]
+  | {
+      value: number | string | (number | string)[];
+      send?: VendorSend;
+      /**
+       * This item writes the camera's flash.
+       */
+      flash?: boolean;
+      /**
+       * Shown in a plan that chooses this item.
+       */
+      note?: string;
+    };
+/**
+ * A command in hex, padded with zeros, with xx for each byte of the value: ff 02 xx. Or a list of commands.
+ */
+export type VendorSend = string | number | (string | number)[];
 
 /**
  * The way back from the last apply that changed one device.
@@ -237,7 +337,74 @@ export interface ControlRecord {
    * The ID is a placeholder.
    */
   idAssumed?: boolean;
+  vendor?: VendorRecord;
   value?: ValueRecord;
+}
+/**
+ * Where a vendor setting lives in a USB camera's extension unit. The control's ID is made from its name.
+ */
+export interface VendorRecord {
+  /**
+   * The cameras that have it. Absent when a profile declared it.
+   */
+  models?: string;
+  /**
+   * Absent when any camera with the unit has it.
+   */
+  usb?: string[];
+  guid: string;
+  selector: number;
+  /**
+   * Absent when the camera's own length is taken.
+   */
+  length?: number;
+  /**
+   * The offset of each byte of the value, low byte first. Absent when it cannot be read.
+   *
+   * @minItems 1
+   * @maxItems 4
+   */
+  at?: number[];
+  send?: VendorCommands;
+  /**
+   * The menu items that have more than a label.
+   */
+  items?: {
+    index: number;
+    send?: VendorCommands;
+    flash?: boolean;
+    note?: string;
+  }[];
+  /**
+   * An action only because it cannot be read back.
+   */
+  repeatable?: boolean;
+  /**
+   * It writes the camera's flash.
+   */
+  flash?: boolean;
+  /**
+   * A kernel may refuse it, as a privacy LED.
+   */
+  privacy?: boolean;
+  mappedAs?: ControlId;
+  /**
+   * Advice for when a write has no effect.
+   */
+  ifIgnored?: string;
+  /**
+   * Why the device does not offer it.
+   */
+  unavailable?:
+    "other-model" | "no-unit" | "no-selector" | "other-length" | "no-answer" | "privacy" | "mapped" | "unrecorded";
+  /**
+   * The camera's length, where that does not fit.
+   */
+  reportedLength?: number;
+  /**
+   * No device has said that it has this setting.
+   */
+  assumed?: boolean;
 }
 /**
  * The V4L2 controls that a device should have.
@@ -606,4 +773,33 @@ export interface Snapshot {
    * @maxItems 4096
    */
   controls: ControlRecord[];
+}
+/**
+ * One file of camstate's table of vendor settings, in src/vendor/cameras.
+ */
+export interface VendorCameras {
+  /**
+   * @minItems 1
+   */
+  cameras: {
+    /**
+     * The cameras, as a message names them.
+     */
+    models: string;
+    /**
+     * Who found these settings.
+     */
+    source: string;
+    /**
+     * The USB IDs. Leave it out only where the unit means the same on every camera that has it.
+     *
+     * @minItems 1
+     */
+    usb?: string[];
+    /**
+     * The least time between two requests to the camera, for any control.
+     */
+    pace_ms?: number;
+    vendor_controls: VendorControls;
+  }[];
 }
