@@ -1,6 +1,7 @@
 // From a profile's keys to a device's controls.
 import { formatId, isEnabled, type Control } from "../control/control.ts";
 import { expectedId, idInKey, keyOf, Names } from "../control/names.ts";
+import { isAction } from "../control/relations.ts";
 import { fold, identifierOf } from "../control/spelling.ts";
 import { standardWithId } from "../control/standard.ts";
 import { placeOf, type Node } from "../document/node.ts";
@@ -54,7 +55,7 @@ function twoKeys(first: Setting, again: Setting, meaning: number | string): Diag
   return error(
     "duplicate-key",
     summary,
-    `The first is on line ${placeOf(first.key)?.line}. Keep one of them.`,
+    first.direct ? "Keep one of them." : `The first is on line ${placeOf(first.key)?.line}. Keep one of them.`,
     placeOf(again.key),
   );
 }
@@ -85,8 +86,10 @@ export function bindSettings(
           place,
         ),
       );
-    } else if (enabled[0] && setting.value) bound.push({ control: enabled[0], setting, node: setting.value });
-    else if (setting.optional) {
+    } else if (enabled[0] && setting.value) {
+      const trigger = setting.trigger || (setting.direct === true && isAction(enabled[0]));
+      bound.push({ control: enabled[0], setting: { ...setting, trigger }, node: setting.value });
+    } else if (setting.optional) {
       diagnostics.push(
         note(
           "skipped",
@@ -105,7 +108,8 @@ export function bindSettings(
         ),
       );
     } else {
-      const fix = suggest(setting.key.text) ?? `camstate show lists its controls. ${OPTIONAL_HINT}`;
+      const fix =
+        suggest(setting.key.text) ?? `camstate show lists its controls.${setting.direct ? "" : ` ${OPTIONAL_HINT}`}`;
       diagnostics.push(error("unknown-control", `${label} has no control ${name}`, fix, place));
     }
   }

@@ -4,12 +4,13 @@ import { formatChange } from "../control/format.ts";
 import { keyOf } from "../control/names.ts";
 import { valueRecord } from "../control/record.ts";
 import type { Change } from "../generated/types.ts";
+import { operatorOf } from "./advice.ts";
 import { writtenText } from "./judge.ts";
 import type { DevicePlan, Step } from "./plan.ts";
 
 export type Shown = Pick<Step, "control" | "action" | "value" | "fromAutomatic"> & Partial<Step>;
 
-export function changeOf({ control, action, value, node, fromAutomatic, checkedDuringApply }: Shown): Change {
+export function changeOf({ control, action, value, node, setting, fromAutomatic, checkedDuringApply }: Shown): Change {
   const from = fromAutomatic || action === "trigger" ? undefined : control.value;
   const [fromText, toText] = formatChange(control, from, value);
   return {
@@ -19,7 +20,12 @@ export function changeOf({ control, action, value, node, fromAutomatic, checkedD
     ...(from === undefined ? {} : { from: valueRecord(from) }),
     ...(value === undefined ? {} : { to: valueRecord(value) }),
     fromText: action === "trigger" ? "" : fromAutomatic ? "(automatic)" : fromText,
-    toText: control.type === "button" ? "press" : value === undefined && node ? writtenText(node) : toText,
+    toText:
+      control.type === "button"
+        ? "press"
+        : value === undefined && node
+          ? (setting?.move ? operatorOf(setting) : "") + writtenText(node)
+          : toText,
     ...(checkedDuringApply ? { checkedDuringApply } : {}),
   };
 }

@@ -1,13 +1,14 @@
 // What becomes of one setting, given the control's flags and the rest of the plan.
 import { hasFlag, isEnabled, isMenu, shapeOf, type Control } from "../control/control.ts";
-import { formatValue, itemAt } from "../control/format.ts";
+import { formatRules, formatValue, itemAt } from "../control/format.ts";
 import { keyOf } from "../control/names.ts";
 import { holderOf, isAction, isAutomatic, modeGoverning } from "../control/relations.ts";
 import { allows, faultOf } from "../control/rules.ts";
 import { sameValue, type Value } from "../control/value.ts";
-import { placeOf, type Node } from "../document/node.ts";
+import { isBlank, placeOf, type Node } from "../document/node.ts";
 import { error, note, warning, type Diagnostic } from "../text/diagnostic.ts";
 import { shorten } from "../text/words.ts";
+import { lineLike, operatorOf } from "./advice.ts";
 import type { Bound } from "./bind.ts";
 import { isRelative } from "./values/number.ts";
 import { Rejection, wordOf } from "./values/rejection.ts";
@@ -48,6 +49,11 @@ export function judge(bound: Bound, value: Value | Rejection, around: Surroundin
   });
   const already = !(value instanceof Rejection) && sameValue(control.value, value, setting.tolerance);
 
+  if (isBlank(node) && control.type !== "button") {
+    const rules = formatRules(control);
+    const fix = `Write ${name}=VALUE.${rules && ` It takes ${rules}.`}${isAction(control) ? "" : ` camstate get ${name} prints its present value.`}`;
+    return refuse("invalid-setting", "needs a value", fix);
+  }
   if (setting.tolerance > 0n && (isMenu(control) || control.type === "boolean" || control.type === "bitmask")) {
     return refuse("invalid-value", "is a choice, with no near values,", "Remove the tolerance.");
   }
@@ -85,7 +91,7 @@ export function judge(bound: Bound, value: Value | Rejection, around: Surroundin
     if (isAction(control) || hasFlag(control, "execute-on-write")) return { role: "action", diagnostics: [] };
     return refuse("not-an-action", "is a setting, not an action,", "Remove trigger: true.");
   }
-  if (isRelative(node) && around.mayMove(control)) return { role: "later", diagnostics: [] };
+  if ((setting.move || isRelative(node)) && around.mayMove(control)) return { role: "later", diagnostics: [] };
 
   const ignoresWrites = hasFlag(control, "volatile") && !hasFlag(control, "execute-on-write") && !released;
   if (already) {
@@ -103,27 +109,28 @@ export function judge(bound: Bound, value: Value | Rejection, around: Surroundin
   }
   // A listing shows no array's value, which is no fault of the device.
   if (control.value === undefined && setting.verify && !(around.recorded && shapeOf(control) !== "number")) {
-    const fix = `The device is at fault. A change could be neither checked nor undone. To write it all the same:\n${name}: { value: ${writtenText(node)}, verify: false }`;
+    const fix = `The device is at fault. A change could be neither checked nor undone. To write it all the same:\n${lineLike(setting, name, `{ value: ${writtenText(node)}, verify: false }`)}`;
     return refuse("device-fault", "cannot be read", fix, true);
   }
   return { role: "state", diagnostics: underMode?.diagnostics ?? caveats(bound, value, around, released) };
 }
 
 function rejected(
-  { control, node }: Bound,
+  { control, setting, node }: Bound,
   { code, fix, node: culprit }: Rejection,
   { label, controls }: Surroundings,
 ): Verdict {
   const name = keyOf(control);
-  const summary =
-    code === "device-fault"
+  const summary = setting.move
+    ? `${name}${operatorOf(setting)}${writtenText(node)} is not possible on ${label}`
+    : code === "device-fault"
       ? `${name} cannot be set to ${writtenText(node)} on ${label}`
       : code === "ambiguous-value"
         ? `${writtenText(culprit)} is ambiguous for ${name} on ${label}`
         : `${writtenText(control.dims ? culprit : node)} is not a valid ${name} on ${label}`;
   const mode = wordOf(node) === "auto" ? controls.get(modeGoverning(control.id)?.id ?? 0) : undefined;
   const advice = mode
-    ? `Its automatic mode is a control of its own. Write this instead:\n${keyOf(mode)}: ${isMenu(mode) ? "auto" : "true"}`
+    ? `Its automatic mode is a control of its own. Write this instead:\n${lineLike(setting, keyOf(mode), isMenu(mode) ? "auto" : "true")}`
     : fix;
   return {
     role: "none",
@@ -143,7 +150,13 @@ function judgeMode({ control, setting, node }: Bound, around: Surroundings): Ver
   const modeControl = mode && around.controls.get(mode.id);
   if (!mode || !modeControl) return undefined;
   const [name, modeName, place] = [keyOf(control), keyOf(modeControl), placeOf(setting.key)];
-  const manualLine = `${modeName}: ${isMenu(modeControl) && !itemAt(modeControl, mode.manual) ? mode.manual : formatValue(modeControl, mode.manual)}`;
+  const manualLine = lineLike(
+    setting,
+    modeName,
+    isMenu(modeControl) && !itemAt(modeControl, mode.manual)
+      ? String(mode.manual)
+      : formatValue(modeControl, mode.manual),
+  );
   const asked = around.asked.get(mode.id);
   if (asked !== undefined && !(asked instanceof Rejection)) {
     if (!isAutomatic(mode, asked, around.driver)) return undefined;
@@ -151,7 +164,12 @@ function judgeMode({ control, setting, node }: Bound, around: Surroundings): Ver
     return {
       role: "none",
       diagnostics: [
-        warning("under-automatic", `${name} is skipped, because the profile turns ${modeName} on`, fix, place),
+        warning(
+          "under-automatic",
+          `${name} is skipped, because ${setting.direct ? "this" : "the profile"} turns ${modeName} on`,
+          fix,
+          place,
+        ),
       ],
     };
   }
@@ -162,7 +180,7 @@ function judgeMode({ control, setting, node }: Bound, around: Surroundings): Ver
     return { role: "none", mayPass: true, diagnostics: [error("device-fault", summary, fix, place)] };
   }
   if (asked || !holderOf(control, around.controls)) return undefined;
-  const fix = `Add this line to the profile:\n${manualLine}`;
+  const fix = `${setting.direct ? "Set its mode too" : "Add this line to the profile"}:\n${manualLine}`;
   // The table of modes is only a prediction. Without the flag, this driver does take the value.
   if (!hasFlag(control, "inactive")) {
     return {

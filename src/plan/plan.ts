@@ -6,6 +6,7 @@ import { hasErrors, type Diagnostic } from "../text/diagnostic.ts";
 import { bindSettings, type Bound } from "./bind.ts";
 import { judge, type Surroundings } from "./judge.ts";
 import { dueGoals, isMet, releasedModes, stageOf, STAGES, type Goal, type Stage } from "./stages.ts";
+import { resolveMove } from "./values/move.ts";
 import { Rejection } from "./values/rejection.ts";
 import { resolveValue } from "./values/resolve.ts";
 
@@ -31,6 +32,8 @@ export interface PlanRequest {
 export interface Progress {
   written: ReadonlySet<number>;
   released: ReadonlySet<number>;
+  /** The controls before the first write, which is where += and -= start from. */
+  start?: readonly Control[];
 }
 
 export type SettingGoal = Goal & Bound;
@@ -72,7 +75,7 @@ export function planDevice(
     ({ control, setting }) =>
       !request.leaveOut?.has(control.id) && !(setting.trigger && request.isActionDue?.(control) === false),
   );
-  const resolved = bound.map((each) => ({ ...each, value: resolveValue(each.control, each.node) }));
+  const resolved = bound.map((each) => ({ ...each, value: valueOf(each, progress.start ?? state) }));
   const around = surroundings(request, state, resolved, progress);
   const goals: SettingGoal[] = [];
   const others: Step[] = [];
@@ -115,6 +118,11 @@ export function planDevice(
     refused,
     diagnostics: diagnostics.sort(byPlace),
   };
+}
+
+function valueOf({ control, node, setting: { move } }: Bound, start: readonly Control[]): Value | Rejection {
+  if (!move) return resolveValue(control, node);
+  return resolveMove(control, node, move, start.find(({ id }) => id === control.id)?.value);
 }
 
 function surroundings(

@@ -12,6 +12,10 @@ export interface Setting {
   tolerance: bigint;
   verify: boolean;
   trigger: boolean;
+  /** Asked for by name, with no file. That is enough to trigger an action, and a button needs no value. */
+  direct?: boolean;
+  /** 1 for +=, and -1 for -=. The value then says how far to move the control. */
+  move?: bigint;
 }
 
 /** What a profile asks of each device that one `match` fits. */
