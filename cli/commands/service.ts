@@ -1,9 +1,6 @@
-import type { RunReport, WatchEvent } from "../../src/index.ts";
 import type * as Service from "../../src/service/index.ts";
-import { command, print, tellWaits, usageError } from "../command.ts";
-import { renderEvent } from "../render/event.ts";
-import { renderChange, renderStatus, renderTry, withPriority } from "../render/service.ts";
-import { stayResident } from "../resident.ts";
+import { command, print, tellWaits } from "../command.ts";
+import { renderChange, renderStatus } from "../render/service.ts";
 import { stopSignal } from "../signals.ts";
 
 const ROOT = {
@@ -83,26 +80,10 @@ const run = command({
   writes: true,
   operand: { name: "TASK [NAME]", missing: "a task", many: true },
   options: {},
-  examples: [["service run device video0", "What camstate@video0.service runs"]],
+  examples: [["service run resume", "What camstate-resume.service runs"]],
   async run({ operands: [task, name] }, terminal) {
-    const service = await load();
-    const { out } = terminal;
-    const context = {
-      ...service.systemAt(undefined).environment,
-      folder: service.PROFILE_FOLDER,
-      signal: stopSignal(),
-      onWait: tellWaits(terminal),
-      onReport: (report: RunReport) => out.write(renderTry(report, out)),
-    };
-    const onEvent = (event: WatchEvent): void => out.write(withPriority(renderEvent(event, false), event.diagnostics));
-    if (task === "device" && name) return service.onDevice(`/dev/${name}`, context);
-    if (task === "profile" && name) return service.untilApplied(name, context);
-    if (task === "resume") return service.onResume(context);
-    if (task === "watch") return stayResident().then(() => service.keepWatch(context, onEvent));
-    throw usageError(
-      `service run cannot do "${task}"`,
-      "The units may be a newer camstate's. Run: sudo camstate service install",
-    );
+    const { runTask } = await import("../unit-tasks.ts");
+    return runTask(task, name, terminal);
   },
 });
 

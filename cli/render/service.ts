@@ -43,7 +43,7 @@ function fileRow({ action, path, target }: ServiceFile): string {
 }
 
 function verdict(
-  { command, status, dryRun, files, results, mode = "udev" }: ServiceChangeReport,
+  { command, status, dryRun, files, results, mode = "udev", packaged }: ServiceChangeReport,
   root: string | undefined,
 ): string {
   const isSame = files.every(({ action }) => action === "keep");
@@ -56,6 +56,9 @@ function verdict(
       ? `Refused: no file was ${command === "install" ? "written" : "removed"}.`
       : `The ${command} is not finished.`;
   }
+  if (command === "uninstall" && packaged) {
+    return `${isSame ? "Already turned" : "Turned"} off. The profiles are kept. To remove the package: sudo apt remove camstate`;
+  }
   if (command === "uninstall") return isSame ? "The service is not installed." : "Uninstalled. The profiles are kept.";
   if (root !== undefined) return `${isSame ? "Already staged" : "Staged"} in ${printable(root)}.`;
   return `${isSame ? "Already installed" : "Installed"}: ${DUTIES[mode]}.`;
@@ -64,7 +67,7 @@ function verdict(
 export function renderStatus({ installed, profiles }: ServiceStatusReport, look: Look): string {
   const head = installed
     ? [
-        `Installed: ${DUTIES[installed.mode]}.`,
+        `Installed${installed.packaged ? " from the Debian package" : ""}: ${DUTIES[installed.mode]}.`,
         `  Node.js   ${printable(installed.node)}`,
         `  camstate  ${printable(installed.camstate)}`,
       ]

@@ -634,6 +634,10 @@ export interface ServiceChangeReport {
   changed: boolean;
   dryRun: boolean;
   mode?: ServiceMode;
+  /**
+   * The units are the Debian package's, so files has only what turns them on or off.
+   */
+  packaged?: boolean;
   files: ServiceFile[];
   /**
    * The apply to the devices present, or its plan in a dry run.
@@ -671,6 +675,10 @@ export interface ServiceStatusReport {
     mode: ServiceMode;
     node: string;
     camstate: string;
+    /**
+     * The units are the Debian package's.
+     */
+    packaged?: boolean;
   };
   profiles: ProfileStatus[];
 }

@@ -6,7 +6,7 @@ import { diagnosticsOf, distinct, hasErrors } from "../text/diagnostic.ts";
 import { systemctl, type Systemd } from "./systemd.ts";
 import type { System } from "./system.ts";
 import { changeFile } from "./files.ts";
-import { RULE_PATH, UNIT_FOLDER } from "./units.ts";
+import { RULE_PATH, UNIT_FOLDER, WATCH_LINK } from "./layout.ts";
 
 /** The steps fill in the report as they go, so that after a refusal it still says what was done. */
 export async function reportedChange(
@@ -45,12 +45,12 @@ export async function changeFiles(
     report.changed ||= file.action !== "keep";
   }
   // Also when no file changed, since an earlier run may have ended just before this.
-  if (systemd && files.length > 0) await systemctl(systemd, "daemon-reload");
+  if (systemd && (files.length > 0 || report.packaged)) await systemctl(systemd, "daemon-reload");
 }
 
 /** Leaves no running or failed unit behind a file. */
 async function retire(systemd: Systemd, path: string): Promise<void> {
-  if (dirname(path) !== UNIT_FOLDER) return;
+  if (dirname(path) !== UNIT_FOLDER && path !== WATCH_LINK) return;
   const pattern = basename(path).replace("@", "@*");
   // These fail for a unit that systemd has not loaded, which leaves nothing to do.
   await systemd.call("systemctl", "stop", pattern);

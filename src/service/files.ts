@@ -5,14 +5,17 @@ import { orUndefined, reasonOf } from "../files/errors.ts";
 import { replaceFile } from "../files/write.ts";
 import type { ServiceFile } from "../generated/types.ts";
 import { error, Refusal } from "../text/diagnostic.ts";
+import { everyFile, MARKER, PACKAGE_UNIT_FOLDER, type FileOrLink } from "./layout.ts";
 import { folderIn, withParents, type System } from "./system.ts";
-import { everyFile, MARKER, type FileOrLink } from "./units.ts";
+import { WATCH_UNIT } from "./units.ts";
 
 export interface InstalledFiles {
   /** What an install wrote, as it is now. */
   ours: FileOrLink[];
   /** The paths where something else has taken one of our names. */
   foreign: string[];
+  /** The Debian package is installed, with units of its own. */
+  hasPackage: boolean;
 }
 
 /** Throws Refusal when it cannot tell. */
@@ -21,11 +24,18 @@ export function readInstalledFiles(system: System): InstalledFiles {
   const files = present.flatMap(({ path, target }) => (target === undefined ? ownFile(system, path) : []));
   // A link belongs to whoever wrote its unit.
   const isOurUnit = (unit: string): boolean => has(files, unit) || !has(present, unit);
-  const links = present.filter(
-    ({ path, target }) => target !== undefined && linksTo(system, path, target) && isOurUnit(target),
-  );
+  const links = present.flatMap(({ path, target: unit }): FileOrLink[] => {
+    if (unit === undefined) return [];
+    const target = targetOf(system, path);
+    const isOurs = target === unit ? isOurUnit(unit) : target === `${PACKAGE_UNIT_FOLDER}/${basename(unit)}`;
+    return target && isOurs ? [{ path, target }] : [];
+  });
   const ours = [...files, ...links];
-  return { ours, foreign: present.map(({ path }) => path).filter((path) => !has(ours, path)) };
+  return {
+    ours,
+    foreign: present.map(({ path }) => path).filter((path) => !has(ours, path)),
+    hasPackage: fs.existsSync(join(system.root, PACKAGE_UNIT_FOLDER, WATCH_UNIT)),
+  };
 }
 
 export function has(files: readonly { path: string }[], path: string): boolean {
@@ -39,7 +49,10 @@ export function changesFor({ ours }: InstalledFiles, wanted: readonly FileOrLink
     ...removals.map(({ path }): ServiceFile => ({ path, action: "remove" })),
     ...wanted.map((file): ServiceFile => {
       const now = ours.find(({ path }) => path === file.path);
-      return { ...file, action: !now ? "create" : now.text === file.text ? "keep" : "update" };
+      return {
+        ...file,
+        action: !now ? "create" : now.text === file.text && now.target === file.target ? "keep" : "update",
+      };
     }),
   ];
 }
@@ -50,6 +63,7 @@ export function changeFile(system: System, { path, action, text, target }: Servi
   const place = placeOf(system, path);
   if (action !== "remove") makeFolder(system, dirname(path));
   writing(place, () => {
+    if (target !== undefined && action === "update") fs.unlinkSync(place);
     if (target !== undefined) return fs.symlinkSync(target, place);
     if (text === undefined) return fs.unlinkSync(place);
     replaceFile(place, text);
@@ -88,9 +102,10 @@ function ownFile(system: System, path: string): FileOrLink[] {
   }
 }
 
-function linksTo(system: System, path: string, target: string): boolean {
+function targetOf(system: System, path: string): string | undefined {
   const written = orUndefined(() => fs.readlinkSync(placeOf(system, path)));
-  return written !== undefined && resolve(dirname(path), written) === target;
+  // On Debian 12, systemctl enable reaches /usr/lib through the link /lib.
+  return written && resolve(dirname(path), written).replace(/^\/lib\//, "/usr/lib/");
 }
 
 function writing(place: string, change: () => void): void {

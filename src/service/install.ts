@@ -12,7 +12,9 @@ import { checkProgram } from "./program.ts";
 import { Results } from "./results.ts";
 import { folderIn, seenFromInside, type System } from "./system.ts";
 import { changesFor, has, makeFolder, readInstalledFiles } from "./files.ts";
-import { filesFor, UNIT_FOLDER, WATCH_UNIT, type Program } from "./units.ts";
+import { filesBesidePackage, filesFor, PACKAGED_PROGRAM } from "./layout.ts";
+import { besidePackage } from "./package.ts";
+import { WATCH_UNIT, type Program } from "./units.ts";
 
 export interface InstallOptions {
   program: Program;
@@ -34,12 +36,15 @@ export function install(options: InstallOptions, system: System): Promise<Servic
       node: seenFromInside(system, options.program.node),
       camstate: seenFromInside(system, options.program.camstate),
     };
-    const wanted = filesFor(report.mode, program);
     const onDisk = readInstalledFiles(system);
+    const isPackaged = onDisk.hasPackage && program.camstate === PACKAGED_PROGRAM.camstate;
+    if (isPackaged) report.packaged = true;
+    const wanted = isPackaged ? filesBesidePackage(report.mode) : filesFor(report.mode, program);
     const profiles = (await loadFolder(folderIn(system, PROFILE_FOLDER))).map(withoutActions);
     const planned = runReport("plan", await preview(profiles, system));
     report.diagnostics.push(
-      ...checkProgram(program, system),
+      ...(isPackaged ? [] : checkProgram(program, system)),
+      ...besidePackage(onDisk, report.mode, isPackaged),
       ...onDisk.foreign.filter((path) => has(wanted, path)).map(inTheWay),
       ...bootRisks(profiles, system),
       ...planned.diagnostics,
@@ -86,7 +91,7 @@ async function applyNow(
 }
 
 async function startWatcher(systemd: Systemd, report: ServiceChangeReport): Promise<void> {
-  const isSame = report.files.some(({ path, action }) => path === `${UNIT_FOLDER}/${WATCH_UNIT}` && action === "keep");
+  const isSame = report.files.every(({ path, action }) => !path.endsWith(WATCH_UNIT) || action === "keep");
   if (isSame && (await isActive(systemd, WATCH_UNIT))) return;
   report.changed = true;
   if (!report.dryRun) await systemctl(systemd, "restart", WATCH_UNIT);

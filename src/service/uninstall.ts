@@ -3,6 +3,7 @@ import type { ServiceChangeReport } from "../generated/types.ts";
 import { note } from "../text/diagnostic.ts";
 import { changeFiles, reportedChange } from "./change.ts";
 import { requireRoot } from "./systemd.ts";
+import { OFF_SWITCH } from "./layout.ts";
 import { Results } from "./results.ts";
 import { folderIn, type System } from "./system.ts";
 import { changesFor, readInstalledFiles, removeIfEmpty } from "./files.ts";
@@ -15,9 +16,12 @@ export function uninstall({ dryRun = false }: { dryRun?: boolean }, system: Syst
     report.diagnostics.push(
       ...onDisk.foreign.map((path) => note("foreign-file", `${path} stays: camstate did not write it`)),
     );
-    await changeFiles(changesFor(onDisk, []), system, report);
+    if (onDisk.hasPackage) report.packaged = true;
+    const wanted = onDisk.hasPackage && !onDisk.foreign.includes(OFF_SWITCH.path) ? [OFF_SWITCH] : [];
+    await changeFiles(changesFor(onDisk, wanted), system, report);
     if (dryRun || !report.changed) return;
     new Results(folderIn(system, SYSTEM_STATE_FOLDER)).clear();
+    if (onDisk.hasPackage) return;
     for (const folder of [SYSTEM_STATE_FOLDER, PROFILE_FOLDER]) removeIfEmpty(system, folder);
   });
 }

@@ -1,7 +1,8 @@
-// The files that install writes. They outlive the release that wrote them, so the marker, the names and the
-// `service run` command lines in them are a stored format.
-import type { ServiceMode } from "../generated/types.ts";
+// The units and the udev rule. They outlive the release that wrote them, so the names and the `service run` command
+// lines in them are a stored format.
+import { PROFILE_FOLDER } from "../files/places.ts";
 import { quoteCommand, quotePath } from "./quote.ts";
+import { SANDBOX } from "./sandbox.ts";
 
 /** What the units run, by absolute path. */
 export interface Program {
@@ -9,25 +10,24 @@ export interface Program {
   camstate: string;
 }
 
-/** A file with its text, or a link that enables a unit. */
-export type FileOrLink =
-  { path: string; text: string; target?: undefined } | { path: string; text?: undefined; target: string };
+export interface Unit {
+  name: string;
+  /** The lines of its [Unit] section. */
+  about: string[];
+  /** The section that says what it does. */
+  section(program: Program): string;
+  wantedBy: string[];
+}
 
-export const UNIT_FOLDER = "/etc/systemd/system";
-export const RULE_PATH = "/etc/udev/rules.d/90-camstate.rules";
-const DEVICE_UNIT = "camstate@.service";
-const PROFILE_UNIT = "camstate-profile@.service";
-const RESUME_UNIT = "camstate-resume.service";
 export const WATCH_UNIT = "camstate-watch.service";
-/** How a file of ours begins. One without it is never replaced or removed. */
-export const MARKER = "# Written by camstate service install";
+export const ARRIVALS = "camstate-arrivals";
+const SOCKET_PATH = `/run/${ARRIVALS}.socket`;
 
-const HEADER = `${MARKER}, which replaces it; uninstall removes it.\n`;
 const SLEEP_TARGETS = ["suspend", "hibernate", "hybrid-sleep", "suspend-then-hibernate"].map(
   (name) => `${name}.target`,
 );
 
-const RULE = `${HEADER}ACTION=="remove", GOTO="camstate_end"
+export const RULE = `ACTION=="remove", GOTO="camstate_end"
 SUBSYSTEM!="video4linux", GOTO="camstate_end"
 # A USB camera's metadata node is not worth starting a process for.
 DRIVERS=="uvcvideo", ENV{ID_V4L_CAPABILITIES}==":", GOTO="camstate_end"
@@ -35,113 +35,109 @@ TAG+="systemd", ENV{SYSTEMD_WANTS}+="camstate@%k.service"
 LABEL="camstate_end"
 `;
 
-const LOAD_VIDEODEV = `# DeviceAllow= finds video4linux only once its module is loaded.
-Wants=modprobe@videodev.service
-After=modprobe@videodev.service`;
+const LOAD_VIDEODEV = [
+  "# DeviceAllow= finds video4linux only once its module is loaded.",
+  "Wants=modprobe@videodev.service",
+  "After=modprobe@videodev.service",
+];
 
-const SANDBOX = `SyslogIdentifier=camstate
-StateDirectory=camstate
-UMask=0027
-# It reads Node.js, camstate and the profiles wherever they are, and writes only to its state folder.
-CapabilityBoundingSet=CAP_DAC_READ_SEARCH
-ProtectSystem=strict
-ProtectHome=read-only
-ReadOnlyPaths=/dev /run
-DevicePolicy=closed
-DeviceAllow=char-video4linux rw
-SupplementaryGroups=video
-PrivateNetwork=yes
-IPAddressDeny=any
-RestrictAddressFamilies=none
-NoNewPrivileges=yes
-LockPersonality=yes
-PrivateIPC=yes
-PrivateMounts=yes
-ProtectControlGroups=yes
-ProtectHostname=yes
-ProtectKernelLogs=yes
-ProtectKernelModules=yes
-ProtectKernelTunables=yes
-ProtectProc=invisible
-RestrictNamespaces=yes
-RestrictRealtime=yes
-RestrictSUIDSGID=yes
-# No MemoryDenyWriteExecute=, since V8 compiles to writable memory.
-SystemCallFilter=@system-service
-SystemCallFilter=~@privileged @resources
-SystemCallErrorNumber=EPERM`;
+const NEEDS_A_PROFILE = ["[yY][aA][mM][lL]", "[yY][mM][lL]", "[jJ][sS][oO][nN]"].map(
+  (ending) => `ConditionPathExistsGlob=|${PROFILE_FOLDER}/*.${ending}`,
+);
 
-interface Unit {
-  name: string;
-  /** What follows `camstate service run`. */
-  task: string;
-  unit: string;
-  service: string;
-  wantedBy: string[];
+/** The other end of socket.ts. It uses only what is built into the shell, so it costs one small process. */
+const ASK_ARRIVALS = [
+  'echo "$1"',
+  'while IFS= read -r line; do case "$line" in [0-9]) exit "$line";; esac',
+  'printf "%s\\n" "${line#:}" >&2; done',
+  `echo "<3>camstate gave no answer. journalctl -u ${ARRIVALS}.service says why." >&2`,
+  "exit 5",
+].join("; ");
+
+function running(task: string, ...settings: string[]): Unit["section"] {
+  return ({ node, camstate }) =>
+    [
+      `RequiresMountsFor=${quotePath(node)} ${quotePath(camstate)}`,
+      "\n[Service]",
+      ...settings,
+      `ExecStart=${quoteCommand(node, camstate)} service run ${task}`,
+      SANDBOX,
+    ].join("\n");
 }
 
 // No BindsTo=: on a quick replug, its stop job would make systemd drop the new device's start job.
-const DEVICE: Unit = {
-  name: DEVICE_UNIT,
-  task: "device %i",
-  unit: "Description=Camera settings for /dev/%i",
-  service: "Type=oneshot",
+export const DEVICE: Unit = {
+  name: "camstate@.service",
+  about: [
+    "Description=Camera settings for /dev/%i",
+    `Requires=${ARRIVALS}.socket`,
+    `After=${ARRIVALS}.socket`,
+    ...NEEDS_A_PROFILE,
+  ],
+  section: () => `
+[Service]
+Type=oneshot
+# It names its node to ${ARRIVALS}.service, and takes its log and its exit status from the answer.
+ExecStart=/bin/sh -c '${ASK_ARRIVALS.replace(/[$%\\]/g, "$&$&")}' camstate %i
+StandardInput=file:${SOCKET_PATH}
+StandardOutput=file:${SOCKET_PATH}
+StandardError=journal
+SyslogIdentifier=camstate
+CapabilityBoundingSet=
+NoNewPrivileges=yes`,
+  wantedBy: [],
+};
+
+// systemd keeps a request that comes while the service is ending, and starts the service again for it.
+export const ARRIVALS_SOCKET: Unit = {
+  name: `${ARRIVALS}.socket`,
+  about: ["Description=Requests for camera settings"],
+  section: () => `
+[Socket]
+ListenStream=${SOCKET_PATH}
+SocketMode=0600
+RemoveOnStop=yes
+# A working service stays for 5 s, so only one that cannot start reaches this limit.
+TriggerLimitIntervalSec=40
+TriggerLimitBurst=10`,
+  wantedBy: [],
+};
+
+export const ARRIVALS_SERVICE: Unit = {
+  name: `${ARRIVALS}.service`,
+  about: ["Description=Camera settings for the devices that have just appeared", `Requires=${ARRIVALS}.socket`],
+  section: running("arrivals", "Type=exec"),
   wantedBy: [],
 };
 
 // No RemainAfterExit=, so that each start of a service that depends on it waits for the camera anew.
-const PROFILE: Unit = {
-  name: PROFILE_UNIT,
-  task: "profile %i",
-  unit: `Description=Camera settings of the profile %i\n${LOAD_VIDEODEV}`,
-  service: "Type=oneshot",
+export const PROFILE: Unit = {
+  name: "camstate-profile@.service",
+  about: ["Description=Camera settings of the profile %i", ...LOAD_VIDEODEV],
+  section: running("profile %i", "Type=oneshot"),
   wantedBy: [],
 };
 
-const RESUME: Unit = {
-  name: RESUME_UNIT,
-  task: "resume",
-  unit: `Description=Camera settings after resume\nAfter=${SLEEP_TARGETS.join(" ")}`,
-  service: "Type=oneshot",
+export const RESUME: Unit = {
+  name: "camstate-resume.service",
+  about: ["Description=Camera settings after resume", `After=${SLEEP_TARGETS.join(" ")}`, ...NEEDS_A_PROFILE],
+  section: running("resume", "Type=oneshot"),
   wantedBy: SLEEP_TARGETS,
 };
 
-const WATCH: Unit = {
+export const WATCH: Unit = {
   name: WATCH_UNIT,
-  task: "watch",
-  unit: `Description=Camera settings watcher\n${LOAD_VIDEODEV}`,
-  service: "Type=exec\nRestart=on-failure\nRestartSec=10",
+  about: ["Description=Camera settings watcher", ...LOAD_VIDEODEV],
+  section: running("watch", "Type=exec", "Restart=on-failure", "RestartSec=10"),
   wantedBy: ["multi-user.target"],
 };
 
-/** Units come before the links and the rule that start them. */
-export function filesFor(mode: ServiceMode, program: Program): FileOrLink[] {
-  const units = [RESUME, PROFILE, mode === "watch" ? WATCH : DEVICE].flatMap((unit) => unitFiles(unit, program));
-  return mode === "watch" ? units : [...units, { path: RULE_PATH, text: RULE }];
+export function textOf({ name, about, section }: Unit, program: Program): string {
+  const lines = [`# To change a setting: systemctl edit ${name}`, "[Unit]", ...about, "StartLimitIntervalSec=0"];
+  return `${lines.join("\n")}\n${section(program)}\n`;
 }
 
-/** Every place that either mode writes to. */
-export function everyFile(): FileOrLink[] {
-  const nowhere = { node: "", camstate: "" };
-  const both = [...filesFor("udev", nowhere), ...filesFor("watch", nowhere)];
-  return [...new Map(both.map((file) => [file.path, file])).values()];
-}
-
-function unitFiles({ name, task, unit, service, wantedBy }: Unit, { node, camstate }: Program): FileOrLink[] {
-  const path = `${UNIT_FOLDER}/${name}`;
-  const text = `${HEADER}# To change a setting: systemctl edit ${name}
-[Unit]
-${unit}
-RequiresMountsFor=${quotePath(node)} ${quotePath(camstate)}
-StartLimitIntervalSec=0
-
-[Service]
-${service}
-ExecStart=${quoteCommand(node, camstate)} service run ${task}
-${SANDBOX}
-${wantedBy.length > 0 ? `\n[Install]\nWantedBy=${wantedBy.join(" ")}\n` : ""}`;
-  return [
-    { path, text },
-    ...wantedBy.map((target) => ({ path: `${UNIT_FOLDER}/${target}.wants/${name}`, target: path })),
-  ];
+/** What lets systemctl enable and disable it. */
+export function installSection({ wantedBy }: Unit): string {
+  return wantedBy.length > 0 ? `\n[Install]\nWantedBy=${wantedBy.join(" ")}\n` : "";
 }

@@ -92,9 +92,9 @@ test("a file with two devices applies when the last comes, and touches no other 
 test("a replug while the unit still runs applies again", async () => {
   const first = await lab.plug(1, { ...cameras.webcam, faults: { write_delay_ms: 2000 } });
   await untilHolds(lab, first, { wb_auto: 0 });
-  await lab.sh(`systemctl kill -s STOP ${unitOf(first)}`);
+  await lab.sh("systemctl kill -s STOP camstate-arrivals.service");
   const second = await lab.plug(1, cameras.webcam);
-  await lab.sh(`systemctl kill -s CONT ${unitOf(first)}`);
+  await lab.sh("systemctl kill -s CONT camstate-arrivals.service");
   await untilHolds(lab, second, DESK);
   assert.equal(await settle(lab), []);
 });
@@ -148,10 +148,10 @@ test("a unit can write only to its state folder, and open only video devices", a
     (: </dev/udp/127.0.0.1/9) 2>/dev/null && echo "can connect"
     true`,
   );
-  const dropIn = "/run/systemd/system/camstate@probe.service.d/probe.conf";
+  const dropIn = "/run/systemd/system/camstate-profile@probe.service.d/probe.conf";
   await lab.writeFile(dropIn, "[Service]\nExecStart=\nExecStart=bash /probe.sh\nStandardOutput=file:/probe.out\n");
   const abilities = await lab.output(
-    `systemctl start camstate@probe.service && cat /probe.out && rm ${dropIn}`,
+    `systemctl start camstate-profile@probe.service && cat /probe.out && rm ${dropIn}`,
     PATIENT,
   );
   assert.is(abilities, "can write /var/lib/camstate\ncan open /dev/video0\n");

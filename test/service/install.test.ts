@@ -29,7 +29,7 @@ test("the units call the words that installed units of every release rely on", a
     const { files } = await install({ program, watch, dryRun: true }, new FakeMachine());
     return files.flatMap(({ text }) => /^ExecStart="\/usr\/bin\/node" "[^"]+" (.*)$/m.exec(text ?? "")?.[1] ?? []);
   };
-  assert.equal(await calls(false), ["service run resume", "service run profile %i", "service run device %i"]);
+  assert.equal(await calls(false), ["service run resume", "service run profile %i", "service run arrivals"]);
   assert.equal(await calls(true), ["service run resume", "service run profile %i", "service run watch"]);
 });
 

@@ -61,7 +61,7 @@ test("check mode on a host with no camstate reports changes and makes none", () 
 test("a run installs the package, the profiles and the service", () => {
   assert.ok(changesOf() > 0);
   assert.is(readFileSync(join(root, "etc/camstate/desk.yaml"), "utf8"), DESK);
-  const unit = readFileSync(join(root, "etc/systemd/system/camstate@.service"), "utf8");
+  const unit = readFileSync(join(root, "etc/systemd/system/camstate-arrivals.service"), "utf8");
   assert.match(unit, '"/usr/local/lib/node_modules/camstate/dist/camstate.cjs"');
 });
 
