@@ -10,7 +10,7 @@ export interface Ran {
 export function tool(program: string, words: string[], options: SpawnSyncOptions = {}): Ran {
   const { status, stdout, stderr, error } = spawnSync(program, words, { ...options, encoding: "utf8" });
   if (error) {
-    throw new Error(`Cannot run ${program}. These tests need Debian's systemd and ansible-core. ${error.message}`);
+    throw new Error(`Cannot run ${program}. .ci/install-packages.sh installs what these tests need. ${error.message}`);
   }
   return { status, output: stdout + stderr };
 }
