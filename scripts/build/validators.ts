@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { Ajv, type SchemaObject } from "ajv";
 import standalone from "ajv/dist/standalone/index.js";
+import { buildSync } from "esbuild";
 
 const VALIDATED = ["profile", "snapshot", "saved-plan", "journal"];
 
@@ -19,7 +20,13 @@ export function buildValidators(): void {
       inlineRefs: allErrors,
       code: { source: true, esm: true },
     });
-    writeFileSync(`src/generated/validate-${name}.js`, standalone.default(ajv, { validate: `${name}.schema.json` }));
+    // For some keywords, ajv's code calls require() for a helper, which a module cannot.
+    buildSync({
+      stdin: { contents: standalone.default(ajv, { validate: `${name}.schema.json` }), resolveDir: "." },
+      outfile: `src/generated/validate-${name}.js`,
+      bundle: true,
+      format: "esm",
+    });
     writeFileSync(
       `src/generated/validate-${name}.d.ts`,
       'export declare const validate: import("../document/schema.ts").Validator;\n',
