@@ -1,11 +1,17 @@
-import colours from "picocolors";
+import { inspect } from "node:util";
 import type { Stream } from "../terminal.ts";
 
 export type Look = Pick<Stream, "colour" | "columns">;
-export type Palette = ReturnType<typeof colours.createColors>;
+
+const STYLES = ["bold", "dim", "underline", "red", "green", "yellow", "blue", "magenta", "cyan", "gray"] as const;
+export type Palette = Record<(typeof STYLES)[number], (text: string) => string>;
 
 export function paletteFor({ colour }: Look): Palette {
-  return colours.createColors(colour);
+  const paint = (style: string): ((text: string) => string) => {
+    const [on, off] = inspect.colors[style] ?? [];
+    return colour ? (text) => `\x1b[${on}m${text}\x1b[${off}m` : String;
+  };
+  return Object.fromEntries(STYLES.map((style) => [style, paint(style)])) as Palette;
 }
 
 /** Breaks between the pieces, never inside one. */

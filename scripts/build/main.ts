@@ -2,55 +2,56 @@
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { chmodSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { dirname } from "node:path";
-import { build, type BuildOptions } from "esbuild";
+import { dirname, resolve } from "node:path";
+import { build, type BuildOptions, type Plugin } from "esbuild";
+import { archiveOf } from "../launcher/archive.ts";
 import { bundledLicences } from "./licences.ts";
+import { splitCommand } from "./split.ts";
 import { buildValidators } from "./validators.ts";
 import { buildVendorTable } from "./vendor-table.ts";
 
 /** Built aside and then moved, so that a failed build leaves the last one whole. */
 const OUT = `dist.${process.pid}.part`;
 const PUBLIC_TYPES = ["index", "options", "generated/types"];
+/** The same parser as ES modules, so that its unused half is dropped. */
+const YAML_AS_MODULES: Plugin = {
+  name: "yaml-as-modules",
+  setup: ({ onResolve }) =>
+    onResolve({ filter: /^yaml$/ }, () => ({
+      path: resolve("node_modules/yaml/browser/index.js"),
+      sideEffects: false,
+    })),
+};
 const COMMON = {
   bundle: true,
   platform: "node",
   target: "node18.19",
   mainFields: ["module", "main"],
   external: ["koffi"],
-  // The same parser as ES modules, so that its unused half is dropped.
-  alias: { yaml: "./node_modules/yaml/browser/index.js" },
+  plugins: [YAML_AS_MODULES],
   metafile: true,
   legalComments: "none",
   logLevel: "warning",
 } satisfies BuildOptions;
 
 async function buildBundles(): Promise<void> {
-  const cli = await build({
-    ...COMMON,
-    entryPoints: ["cli/main.ts"],
-    outfile: `${OUT}/cli.cjs`,
-    format: "cjs",
-    minify: true,
-    // The launcher runs it as a script, which has neither require nor import().
-    supported: { "dynamic-import": false },
-    banner: { js: '(function(require,__filename,__dirname){"use strict";' },
-    footer: { js: "})" },
-  });
-  // The launcher reads it as Latin-1, which needs no decoding. esbuild leaves only regular expressions unescaped.
-  const bundle = readFileSync(`${OUT}/cli.cjs`, "utf8").replace(
-    /[\x80-\uffff]/g,
-    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
-  writeFileSync(`${OUT}/cli.cjs`, bundle);
+  const cli = await splitCommand(COMMON);
+  const hash = createHash("sha256")
+    .update([...cli.parts.values()].join(""))
+    .digest("hex")
+    .slice(0, 12);
+  const sections = new Map([...cli.parts].map(([name, script]) => [name, Buffer.from(script)]));
+  mkdirSync(OUT);
+  writeFileSync(`${OUT}/cli.cjs`, archiveOf(hash, sections));
   await build({
     ...COMMON,
-    entryPoints: ["scripts/build/launcher.ts"],
+    entryPoints: ["scripts/launcher/main.ts"],
     outfile: `${OUT}/camstate.cjs`,
     format: "cjs",
     // An old Node.js must get through parsing, to run the version check.
     target: "es2015",
+    minifyWhitespace: true,
     banner: { js: `#!/usr/bin/env node\n${readFileSync("scripts/node-version.cjs", "utf8")}` },
-    define: { BUNDLE_HASH: JSON.stringify(createHash("sha256").update(bundle).digest("hex").slice(0, 12)) },
   });
   chmodSync(`${OUT}/camstate.cjs`, 0o755);
   const library = await build({
@@ -86,6 +87,7 @@ function warmCodeCache(): void {
   const devices = ["webcam.json", "webcam.txt"].flatMap((name) => ["-d", `profiles/recorded/${name}`]);
   execFileSync(process.execPath, [`${OUT}/camstate.cjs`, "apply", "profiles/video-call.yaml", ...devices], {
     stdio: "pipe",
+    env: { ...process.env, CAMSTATE_CACHE_DIR: OUT },
   });
 }
 
