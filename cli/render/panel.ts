@@ -10,6 +10,7 @@ import type { ShowReport } from "../../src/index.ts";
 import { printable } from "../../src/text/escape.ts";
 import { identityText } from "./devices.ts";
 import { fill, lines, paletteFor, widest, wrap, type Look } from "./layout.ts";
+import { streamRows } from "./stream.ts";
 
 const BAR_WIDTH = 11;
 const VALUE_WIDTH = 6;
@@ -19,7 +20,7 @@ const LEAST_ROOM = 24;
 /** Said in other ways: by the bar, the value's form, or a word. */
 const UNLISTED: Flag[] = ["slider", "has-payload", "has-min-max", "dynamic-array", "inactive"];
 
-export function renderPanel({ device, recording, controls: records }: ShowReport, look: Look): string {
+export function renderPanel({ device, recording, controls: records, stream }: ShowReport, look: Look): string {
   if (!device || !records) return "";
   const { bold, dim } = paletteFor(look);
   const controls = records.map(controlFrom).filter(isEnabled);
@@ -41,7 +42,7 @@ export function renderPanel({ device, recording, controls: records }: ShowReport
       ...more.map((row) => " ".repeat(nameWidth + 4) + dim(row)),
     );
   }
-  return lines(rows);
+  return lines([...rows, ...(stream ? streamRows(stream, look) : [])]);
 }
 
 /** The value with what frames it, then rows for what does not fit beside it. */

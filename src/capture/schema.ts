@@ -5,6 +5,8 @@ import { formatRules } from "../control/format.ts";
 import { Names } from "../control/names.ts";
 import { isAction } from "../control/relations.ts";
 import { faultOf, rangeOf } from "../control/rules.ts";
+import type { StreamMode } from "../generated/types.ts";
+import { streamSchema } from "./stream-schema.ts";
 
 type Schema = Record<string, unknown>;
 
@@ -16,14 +18,18 @@ const SWITCH_WORDS = ["on", "off", "yes", "no", "true", "false"].flatMap((word) 
   word.charAt(0).toUpperCase() + word.slice(1),
 ]);
 
-export function profileSchema(controls?: readonly Control[]): Schema {
+export function profileSchema(controls?: readonly Control[], modes?: readonly StreamMode[]): Schema {
   if (!controls) return base;
   const names = new Names(controls);
   const settable = controls.filter((control) => isEnabled(control) && !hasFlag(control, "read-only"));
   const properties = Object.fromEntries(settable.map((control) => [names.uniqueKey(control), settingSchema(control)]));
   return {
     ...base,
-    definitions: { ...base.definitions, ProfileControls: { ...base.definitions.ProfileControls, properties } },
+    definitions: {
+      ...base.definitions,
+      ProfileControls: { ...base.definitions.ProfileControls, properties },
+      ...(modes && { ProfileStream: streamSchema(modes) }),
+    },
   };
 }
 

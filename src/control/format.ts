@@ -2,6 +2,7 @@
 import { printable, toJson } from "../text/escape.ts";
 import { listOf, shorten } from "../text/words.ts";
 import { isMenu, shapeOf, type Control, type MenuItem } from "./control.ts";
+import { isStreamId } from "./ids.ts";
 import { isBytes, type Value } from "./value.ts";
 
 const ELEMENTS_SHOWN = 6;
@@ -16,7 +17,7 @@ export function itemAt(control: Control, index: Value | undefined): MenuItem | u
 
 export function formatValue(control: Control, value: Value | undefined): string {
   if (value === undefined) return "(unknown)";
-  if (typeof value === "string") return toJson(value);
+  if (typeof value === "string") return isStreamId(control.id) ? printable(value) : toJson(value);
   if (Array.isArray(value)) return formatArray(control, value);
   if (isBytes(value)) return `${value.hex.length / 2} bytes: ${shorten(value.hex, 27)}`;
   if (typeof value === "object") {

@@ -33,3 +33,10 @@ export const CID = {
   TILT_SPEED: 0x009a0921,
   VBLANK: 0x009e0901,
 } as const;
+
+/** The keys of `stream` are planned and journalled as controls. A real control's ID has only 28 bits. */
+export const STREAM_ID = { pixel_format: 0x10000001, size: 0x10000002, fps: 0x10000003 } as const;
+
+export function isStreamId(id: number): boolean {
+  return id >= STREAM_ID.pixel_format && id <= STREAM_ID.fps;
+}

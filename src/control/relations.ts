@@ -1,6 +1,6 @@
 // How controls bear on each other. No ioctl reports this, so these tables predict and the flags confirm.
 import { classOf, hasFlag, isEnabled, type Control } from "./control.ts";
-import { CID } from "./ids.ts";
+import { CID, isStreamId, STREAM_ID } from "./ids.ts";
 import type { Value } from "./value.ts";
 
 export interface Mode {
@@ -95,4 +95,14 @@ export function movesLimitsOf(mover: Control, other: Control): boolean {
 
 export function partnerOf(id: number): number | undefined {
   return PAIRS.find((pair) => pair.includes(id))?.find((other) => other !== id);
+}
+
+/** The same number for all the controls that must go in one write. */
+export function writeGroupOf(id: number): number {
+  return isStreamId(id) ? STREAM_ID.pixel_format : Math.min(id, partnerOf(id) ?? id);
+}
+
+/** The same number for all the controls that an undo brings back together: a mode with its values, or the stream. */
+export function familyOf(id: number): number {
+  return isStreamId(id) ? STREAM_ID.pixel_format : (modeGoverning(id)?.id ?? id);
 }

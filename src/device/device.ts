@@ -1,13 +1,16 @@
 import type { Control, Write } from "../control/control.ts";
+import type { StreamMode } from "../generated/types.ts";
+import type { Stream } from "../stream/stream.ts";
 
 /** An open device. Every asynchronous method throws DeviceError when the device is gone or has stopped answering. */
 export interface Device {
   /** Each query is a slow transfer, and may upset the firmware: ask only for what is needed. */
   readonly slow: boolean;
+  readonly stream: DeviceStream;
   hasControls(): Promise<boolean>;
-  /** Every control, with its value where that can be read. */
+  /** Every control, with its value where that can be read. The stream's three are not among them. */
   readAll(): Promise<Control[]>;
-  /** The same for these IDs. Those that the device lacks are left out. */
+  /** The same for these IDs, which may be the stream's. Those that the device lacks are left out. */
   read(ids: readonly number[]): Promise<Control[]>;
   /** Throws DeviceError when the driver would refuse these writes. Passing promises nothing. */
   check(writes: readonly Write[]): Promise<void>;
@@ -16,6 +19,17 @@ export interface Device {
   /** False while another process holds the lock. `close` releases it. */
   tryLock(): boolean;
   close(): Promise<void>;
+}
+
+/** What a change of the stream depends on. Its values are read and written as controls. */
+export interface DeviceStream {
+  /**
+   * Nothing when they are not known. With `wanted`, other pixel formats may be left out, and a range of sizes has the
+   * rates of the wanted size.
+   */
+  modes(wanted?: Stream): Promise<StreamMode[] | undefined>;
+  /** Nothing while the stream is free to change. Otherwise the programs in the way, as far as they are known. */
+  streamers(): Promise<string[] | undefined>;
 }
 
 export type Fault = "gone" | "busy" | "timeout" | "denied" | "power" | "invalid" | "refused";

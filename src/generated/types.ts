@@ -34,6 +34,27 @@ export type VendorCommands = string[];
  */
 export type Extends = string | string[];
 /**
+ * The format and the frame rate. What is left out keeps its present value, and null drops what is inherited.
+ */
+export type ProfileStream = {
+  /**
+   * A code that camstate show lists, such as MJPG.
+   */
+  pixel_format?: string | null;
+  /**
+   * Width and height in pixels, such as 1280x720.
+   */
+  size?: string | null;
+  /**
+   * Frames a second, such as 30, 7.5 or 30000/1001.
+   */
+  fps?: number | string | null;
+  /**
+   * Skip the stream while another program is streaming.
+   */
+  optional?: boolean | null;
+} | null;
+/**
  * Values by control name or ID.
  */
 export type ProfileControls = {
@@ -106,6 +127,10 @@ export type Report = RunReport | DevicesReport | ShowReport | TextReport | Servi
  * The exit status.
  */
 export type Status = 0 | 1 | 2 | 3 | 4 | 5;
+/**
+ * Frames a second, to five digits.
+ */
+export type FrameRate = number;
 /**
  * A format that import reads. Later releases may add some.
  */
@@ -424,9 +449,10 @@ export interface Profile {
    */
   description?: string | number | null;
   match?: ProfileMatch;
+  stream?: ProfileStream;
   controls?: ProfileControls;
   /**
-   * Several devices, applied as one transaction. Instead of match and controls.
+   * Several devices, applied as one transaction. Instead of match, stream and controls.
    *
    * @minItems 1
    */
@@ -476,6 +502,7 @@ export interface ProfileEntry {
    */
   description?: string | number | null;
   match?: ProfileMatch;
+  stream?: ProfileStream;
   controls?: ProfileControls;
   /**
    * Skip this entry when its device is absent.
@@ -604,6 +631,55 @@ export interface ShowReport {
   device?: DeviceIdentity;
   recording?: string;
   controls?: ControlRecord[];
+  stream?: StreamRecord;
+}
+/**
+ * The present format and frame rate, and the modes on offer. A key is absent where it is not known.
+ */
+export interface StreamRecord {
+  pixel_format?: string;
+  size?: FrameSize;
+  fps?: FrameRate;
+  /**
+   * The driver does not let a program set the frame rate.
+   */
+  fixedRate?: boolean;
+  /**
+   * @maxItems 4096
+   */
+  modes?: StreamMode[];
+}
+export interface FrameSize {
+  width: number;
+  height: number;
+}
+/**
+ * One pixel format at one size or range of sizes, with its frame rates where the device lists them.
+ */
+export interface StreamMode {
+  pixel_format: string;
+  /**
+   * The driver's name for the pixel format.
+   */
+  description?: string;
+  size?: FrameSize;
+  sizeRange?: {
+    min: FrameSize;
+    max: FrameSize;
+    step: FrameSize;
+  };
+  /**
+   * @maxItems 256
+   */
+  fps?: FrameRate[];
+  fpsRange?: {
+    min: FrameRate;
+    max: FrameRate;
+    /**
+     * The seconds between one frame time and the next.
+     */
+    intervalStep?: number;
+  };
 }
 /**
  * From capture, import and schema.
@@ -759,6 +835,7 @@ export interface SavedDevicePlan {
   settings: {
     [k: string]: unknown;
   };
+  stream?: ProfileStream;
   /**
    * The rules and values that the plan relied on.
    *
@@ -781,6 +858,7 @@ export interface Snapshot {
    * @maxItems 4096
    */
   controls: ControlRecord[];
+  stream?: StreamRecord;
 }
 /**
  * One file of camstate's table of vendor settings, in src/vendor/cameras.

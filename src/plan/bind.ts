@@ -6,6 +6,7 @@ import { fold, identifierOf } from "../control/spelling.ts";
 import { standardWithId } from "../control/standard.ts";
 import { placeOf, type Node } from "../document/node.ts";
 import type { Setting } from "../profile/profile.ts";
+import { moveToStream, streamKeyFor } from "../stream/advice.ts";
 import { error, note, warning, type Diagnostic } from "../text/diagnostic.ts";
 import { listOf, nearest, shorten } from "../text/words.ts";
 
@@ -26,7 +27,7 @@ export function mergeLayers(layers: readonly Setting[][], diagnostics: Diagnosti
   const merged = new Map<number | string, Setting>();
   for (const layer of layers) {
     const own = new Map<number | string, Setting>();
-    for (const setting of layer) {
+    for (const setting of layer.filter(({ stream }) => !stream)) {
       const { text } = setting.key;
       const found = names?.find(text) ?? [];
       const meaning = found.length > 1 ? fold(text) : (found[0]?.id ?? expectedId(text) ?? (fold(text) || text));
@@ -119,6 +120,8 @@ export function bindSettings(
 const OPTIONAL_HINT = "To skip it where it is missing, write { value: ..., optional: true }.";
 
 function suggestionFor(key: string, controls: readonly Control[]): string | undefined {
+  const streamKey = streamKeyFor(key);
+  if (streamKey) return moveToStream(streamKey);
   const meanings = new Map<string, Control>();
   for (const control of controls.filter(isEnabled)) {
     const standard = standardWithId(control.id);

@@ -1,12 +1,15 @@
 import { byId, type Control } from "../control/control.ts";
+import { isStreamId } from "../control/ids.ts";
 import { holderOf, movesLimitsOf, movesOthers } from "../control/relations.ts";
 import { sameValue, type Value } from "../control/value.ts";
 import type { Setting } from "../profile/profile.ts";
 import { hasErrors, type Diagnostic } from "../text/diagnostic.ts";
 import { bindSettings, type Bound } from "./bind.ts";
+import { checkExposure } from "./exposure.ts";
 import { judge, type Surroundings } from "./judge.ts";
 import { dueGoals, isMet, releasedModes, stageOf, STAGES, type Goal, type Stage } from "./stages.ts";
 import { resolveMove } from "./values/move.ts";
+import { planStream, type StreamFacts, type StreamPlan } from "./stream.ts";
 import { Rejection } from "./values/rejection.ts";
 import { resolveValue } from "./values/resolve.ts";
 
@@ -20,6 +23,7 @@ export interface PlanRequest {
   rewrite?: boolean;
   /** False leaves the stream as it is. */
   stream?: boolean;
+  streamFacts?: StreamFacts;
   /** Allows what writes a camera's flash. */
   flash?: boolean;
   /** Without it, every action is done. */
@@ -59,6 +63,8 @@ export interface DevicePlan {
   released: Set<number>;
   /** The settings that cannot be met. `mayPass` when the cause is the device's present state, and not the profile. */
   refused: { control: Control; mayPass?: boolean; diagnostics: Diagnostic[] }[];
+  /** The stream's own part, which `bound`, `goals`, `steps` and `diagnostics` include. */
+  stream: StreamPlan;
   diagnostics: Diagnostic[];
 }
 
@@ -71,7 +77,8 @@ export function planDevice(
   progress: Progress = NOT_STARTED,
 ): DevicePlan {
   const diagnostics: Diagnostic[] = [];
-  const bound = bindSettings(request.layers, state, request.label, diagnostics).filter(
+  const controls = state.filter(({ id }) => !isStreamId(id));
+  const bound = bindSettings(request.layers, controls, request.label, diagnostics).filter(
     ({ control, setting }) =>
       !request.leaveOut?.has(control.id) && !(setting.trigger && request.isActionDue?.(control) === false),
   );
@@ -104,16 +111,24 @@ export function planDevice(
     }
   }
 
+  const stream = planStream(request, state);
+  diagnostics.push(...stream.diagnostics);
+  if (stream.refusal) refused.push({ ...stream.refusal, diagnostics: stream.diagnostics });
+  goals.push(...stream.goals);
+
   const released = new Set([...progress.released, ...releasedModes(goals, request.driver)]);
   const due = dueGoals(goals, released).filter(({ control }) => !progress.written.has(control.id));
   const writes = due.map((goal) => {
     const leavesAutomatic = released.has(holderOf(goal.control, around.controls)?.id ?? 0);
     return step(goal, isMet(goal) && !leavesAutomatic ? "rewrite" : "change", goal.value);
   });
+  const steps = inOrder([...writes, ...others]);
+  diagnostics.push(...checkExposure(request, state, goals, steps));
   return {
-    bound,
+    bound: [...bound, ...stream.goals],
     goals,
-    steps: inOrder([...writes, ...others]),
+    steps,
+    stream,
     released,
     refused,
     diagnostics: diagnostics.sort(byPlace),

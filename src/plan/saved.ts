@@ -1,18 +1,26 @@
 // Saved plans: what they hold, and when they are stale.
 import { byId, formatId, type Control } from "../control/control.ts";
 import { formatChange, formatRules } from "../control/format.ts";
+import { isStreamId } from "../control/ids.ts";
 import { keyOf } from "../control/names.ts";
 import { controlFrom, controlRecord } from "../control/record.ts";
 import { isAction, modeGoverning, movesByItself } from "../control/relations.ts";
 import { sameValue } from "../control/value.ts";
 import type { Identity } from "../device/identity.ts";
+import { fromData } from "../document/node.ts";
 import type { Change, SavedDevicePlan } from "../generated/types.ts";
-import { settingData } from "../profile/profile.ts";
+import { settingData, type Setting } from "../profile/profile.ts";
+import { readSettings } from "../profile/settings.ts";
+import { readStream } from "../profile/stream.ts";
+import { streamWritten } from "../stream/controls.ts";
+import { streamSection } from "../stream/stream.ts";
+import type { Diagnostic } from "../text/diagnostic.ts";
 import { changeOf } from "./changes.ts";
 import type { DevicePlan } from "./plan.ts";
 
 export function savePlan(device: Identity, plan: DevicePlan, state: readonly Control[]): SavedDevicePlan {
-  const used = [...plan.goals, ...plan.steps];
+  const used = [...plan.goals, ...plan.steps].filter(({ setting }) => !setting.stream);
+  const stream = plan.stream.goals.length > 0 ? streamSection(streamWritten(plan.stream.goals)) : undefined;
   const reliedOn = new Set(used.flatMap(({ control }) => [control.id, modeGoverning(control.id)?.id]));
   return {
     device,
@@ -22,9 +30,14 @@ export function savePlan(device: Identity, plan: DevicePlan, state: readonly Con
         settingData(setting, typeof value === "string" ? value : undefined),
       ]),
     ),
-    basis: state.filter(({ id }) => reliedOn.has(id)).map(controlRecord),
+    ...(stream && { stream }),
+    basis: state.filter(({ id }) => reliedOn.has(id) || (stream && isStreamId(id))).map(controlRecord),
     changes: plan.steps.map(changeOf),
   };
+}
+
+export function savedSettings({ stream, settings }: SavedDevicePlan, problems: Diagnostic[]): Setting[] {
+  return [...readStream(fromData(stream ?? {}), problems), ...readSettings(fromData(settings), problems)];
 }
 
 /** Each way in which the device is no longer what the plan relied on. */

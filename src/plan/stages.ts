@@ -1,10 +1,11 @@
 // The order of writes, shared by an apply and its rollback.
 import { hasFlag, type Control } from "../control/control.ts";
+import { isStreamId } from "../control/ids.ts";
 import { isAutomatic, modeGoverning, modeWithId, movesOthers, partnerOf } from "../control/relations.ts";
 import { sameValue, type Value } from "../control/value.ts";
 
-/** Modes going to manual and controls that move limits; then values; then modes going to automatic. */
-export const STAGES = ["first", "values", "last"] as const;
+/** The stream; modes going to manual and controls that move limits; values; and modes going to automatic. */
+export const STAGES = ["stream", "first", "values", "last"] as const;
 export type Stage = (typeof STAGES)[number];
 
 /** A value that a control is to have. */
@@ -23,6 +24,7 @@ export function isMet({ control, value, tolerance }: Goal): boolean {
 }
 
 export function stageOf(control: Control, value: Value | undefined, driver?: string): Stage {
+  if (isStreamId(control.id)) return "stream";
   const mode = modeWithId(control.id);
   if (mode) return isAutomatic(mode, value, driver) ? "last" : "first";
   return movesOthers(control) || hasFlag(control, "modify-layout") ? "first" : "values";

@@ -2,12 +2,14 @@ import type { Match, MatchKey } from "../device/identity.ts";
 import { toData, type Node, type Scalar } from "../document/node.ts";
 
 /** Tells a profile's text from other files, without parsing it. */
-export const PROFILE_SECTION = /^(?:controls|devices|extends):|"(?:controls|devices|extends)"\s*:/m;
+export const PROFILE_SECTION = /^(?:controls|devices|extends|stream):|"(?:controls|devices|extends)"\s*:/m;
 
 export interface Setting {
   key: Scalar;
   /** Absent for `null`, which drops an inherited setting. */
   value?: Node;
+  /** It is a key of `stream`, and no control's name. */
+  stream?: boolean;
   optional: boolean;
   tolerance: bigint;
   verify: boolean;

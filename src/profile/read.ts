@@ -10,6 +10,7 @@ import type { Source } from "../text/source.ts";
 import { combine, EMPTY, entriesOf, overlay, type Body, type PartialEntry } from "./inherit.ts";
 import type { LoadedProfile } from "./profile.ts";
 import { readMatch, readSettings, switchAt } from "./settings.ts";
+import { readStream } from "./stream.ts";
 import { checkStructure } from "./structure.ts";
 
 export interface Reading {
@@ -97,7 +98,12 @@ class Reader {
       match: readMatch(field(node, "match"), inherits, this.diagnostics),
       matchNodes: Object.fromEntries(pairsOf(field(node, "match")).map(({ key, value }) => [key.text, value])),
       optional: switchAt(node, "optional"),
-      layers: [readSettings(field(node, "controls"), this.diagnostics)],
+      layers: [
+        [
+          ...readStream(field(node, "stream"), this.diagnostics),
+          ...readSettings(field(node, "controls"), this.diagnostics),
+        ],
+      ],
     };
   }
 
@@ -173,11 +179,11 @@ function readBase(file: string, name: Scalar): Source {
 function checkSections(root: Node, source: Source): Diagnostic[] {
   const keyNamed = (...names: string[]): Scalar | undefined =>
     pairsOf(root).find(({ key }) => names.includes(key.text))?.key;
-  const beside = keyNamed("devices") && keyNamed("match", "controls");
+  const beside = keyNamed("devices") && keyNamed("match", "stream", "controls");
   if (beside) {
     const fix = "Move it into an entry under devices:. Put shared settings in a file that this one extends.";
     return [error("schema", `${beside.text} cannot stand beside devices`, fix, placeOf(beside))];
   }
-  if (keyNamed("match", "controls", "devices", "extends")) return [];
+  if (keyNamed("match", "stream", "controls", "devices", "extends")) return [];
   return [error("empty", `${source.file} has no controls`, "Add them:\ncontrols:\n  brightness: 140", placeOf(root))];
 }

@@ -5,6 +5,7 @@ import { standardNamed } from "../control/standard.ts";
 import { field, isBlank, isNull, pairsOf, placeOf, type Node, type Scalar } from "../document/node.ts";
 import { nodeAt, stepsOf, type SchemaError } from "../document/schema.ts";
 import { validate } from "../generated/validate-profile.js";
+import { moveToStream, streamKeyFor } from "../stream/advice.ts";
 import { error, type Diagnostic } from "../text/diagnostic.ts";
 import { parseSwitch, parseWhole } from "../text/scalars.ts";
 import { listOf, nearest, shorten } from "../text/words.ts";
@@ -17,11 +18,14 @@ const SECTIONS = {
   section: Object.keys(schema.properties).filter((key) => key !== "$schema"),
   "key in a device entry": Object.keys(schema.definitions.ProfileEntry.properties),
   "match key": Object.keys(schema.definitions.ProfileMatch.properties),
+  "key of the stream": Object.keys(schema.definitions.ProfileStream.properties),
   "key in a setting": SETTING_KEYS,
 };
 const SHAPES: [RegExp, string][] = [
   [/^$/, "a profile is a set of keys. For example:\ncontrols:\n  brightness: 140"],
   [/^(?:devices\/\d+\/)?controls$/, "write one setting a line, with no dash:\ncontrols:\n  brightness: 140"],
+  [/^(?:devices\/\d+\/)?stream$/, "write one key a line:\nstream:\n  pixel_format: MJPG\n  size: 1280x720\n  fps: 30"],
+  [/stream\/size$/, "write the width and the height in pixels, such as 1280x720."],
   [/^(?:devices\/\d+\/)?match$/, "write the keys that the device must fit:\nmatch:\n  usb: 046d:082d"],
   [
     /^devices(?:\/\d+)?$/,
@@ -93,7 +97,15 @@ async function explain(problem: SchemaError, root: Node): Promise<Diagnostic> {
 function unknownKey(key: Scalar, steps: readonly string[]): Diagnostic {
   const inner = steps[0] === "devices" ? steps.slice(2) : steps;
   const kind =
-    inner[0] === "match" ? "match key" : inner[0] ? "key in a setting" : steps[0] ? "key in a device entry" : "section";
+    inner[0] === "stream"
+      ? "key of the stream"
+      : inner[0] === "match"
+        ? "match key"
+        : inner[0]
+          ? "key in a setting"
+          : steps[0]
+            ? "key in a device entry"
+            : "section";
   const [name, known, place] = [shorten(key.text), SECTIONS[kind], placeOf(key)];
   if (inner.length === 0 && standardNamed(key.text)) {
     return error(
@@ -111,7 +123,11 @@ function unknownKey(key: Scalar, steps: readonly string[]): Diagnostic {
       place,
     );
   }
-  const suggestion = nearest(key.text, known);
+  const streamKey = streamKeyFor(key.text);
+  if (inner.length === 0 && streamKey) {
+    return error("schema", `${name} is at the top level`, moveToStream(streamKey), place);
+  }
+  const suggestion = (inner[0] === "stream" && streamKey) || nearest(key.text, known);
   const others = inner.length === 0 ? " Controls go under controls:." : "";
   const fix = suggestion ? `Did you mean ${suggestion}?` : `Use ${listOf(known, "or")}.${others}`;
   return error(

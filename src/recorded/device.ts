@@ -1,27 +1,34 @@
 import { byId, type Control, type Flag, type Write } from "../control/control.ts";
-import { CID } from "../control/ids.ts";
+import { CID, isStreamId } from "../control/ids.ts";
 import { isAction, isAutomatic, modeWithId } from "../control/relations.ts";
 import type { Value } from "../control/value.ts";
-import type { Device } from "../device/device.ts";
+import type { Device, DeviceStream } from "../device/device.ts";
 import type { Recording } from "./recording.ts";
+import { recordedStream } from "./stream.ts";
 
 /** A device in memory. It keeps what is written, and follows the standard automatic modes and a sensor's blanking. */
 export class RecordedDevice implements Device {
   readonly slow = false;
+  readonly stream: DeviceStream;
   readonly #controls: Map<number, Control>;
   readonly #driver: string | undefined;
 
-  constructor({ identity, controls }: Recording) {
-    this.#controls = byId(controls);
+  constructor(recording: Recording) {
+    const { identity, controls, stream } = recording;
+    this.#controls = byId([...controls, ...recordedStream(recording)]);
     this.#driver = identity.driver;
+    this.stream = {
+      modes: async () => (stream?.modes?.length ? stream.modes : undefined),
+      streamers: async () => undefined,
+    };
   }
 
   async hasControls(): Promise<boolean> {
-    return this.#controls.size > 0;
+    return (await this.readAll()).length > 0;
   }
 
   async readAll(): Promise<Control[]> {
-    return [...this.#controls.values()];
+    return [...this.#controls.values()].filter(({ id }) => !isStreamId(id));
   }
 
   async read(ids: readonly number[]): Promise<Control[]> {

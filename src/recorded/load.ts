@@ -37,8 +37,8 @@ export async function loadRecording(path: string, diagnostics: Diagnostic[]): Pr
 
 async function read(source: Source, diagnostics: Diagnostic[]): Promise<Recording> {
   if (looksLikeJson(source)) {
-    const { device, controls } = await readRecord<Snapshot>(source, SNAPSHOT);
-    return { identity: device, controls: controls.map(controlFrom) };
+    const { device, controls, stream } = await readRecord<Snapshot>(source, SNAPSHOT);
+    return { identity: device, controls: controls.map(controlFrom), stream };
   }
   const listing = (await import("./listing/read.ts")).readListing(source);
   diagnostics.push(...listing.diagnostics);

@@ -16,4 +16,8 @@ export const LIMITS = {
   devices: 256,
   /** Controls in a recording, or settings in a profile or an import. */
   controls: 4096,
+  /** A device's modes: one for each size of each pixel format. */
+  modes: 4096,
+  /** Its pixel formats, the sizes of one of them, or the rates of one size. */
+  modeList: 256,
 } as const;

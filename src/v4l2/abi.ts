@@ -3,12 +3,22 @@
 export interface Abi {
   pointerSize: 4 | 8;
   event: { size: number };
+  format: { size: number; body: number };
   extControls: { size: number; which: number; count: number; errorIndex: number; controls: number };
   request: Record<RequestName, number>;
 }
 
 export type RequestName =
   | "QUERYCAP"
+  | "ENUM_FMT"
+  | "G_FMT"
+  | "S_FMT"
+  | "TRY_FMT"
+  | "REQBUFS"
+  | "G_PARM"
+  | "S_PARM"
+  | "ENUM_FRAMESIZES"
+  | "ENUM_FRAMEINTERVALS"
   | "G_CTRL"
   | "S_CTRL"
   | "QUERYCTRL"
@@ -59,6 +69,14 @@ export const QUERY_EXT_CTRL = {
 export const QUERYMENU = { size: 44, id: 0, index: 4, item: 8 } as const;
 export const EXT_CONTROL = { size: 20, id: 0, payloadSize: 4, value: 12 } as const;
 export const SUBSCRIPTION = { size: 32, type: 0, id: 4 } as const;
+export const FORMAT_DESCRIPTION = { size: 64, description: 12, pixelFormat: 44 } as const;
+export const FRAME_SIZE = { size: 44, type: 8, width: 12, minHeight: 24 } as const;
+export const FRAME_INTERVAL = { size: 52, type: 16, min: 20, max: 28, step: 36 } as const;
+/** The body of a format. Single- and multi-planar ones start alike, up to `pixelFormat`. */
+export const PIX_FORMAT = { width: 0, height: 4, pixelFormat: 8, bytesPerLine: 16, colorspace: 24 } as const;
+export const PLANAR_FORMAT = { planes: 20, planeCount: 180 } as const;
+export const STREAM_PARM = { size: 204, capability: 4, interval: 12 } as const;
+export const REQUEST_BUFFERS = { size: 20, count: 0, type: 4, memory: 8 } as const;
 
 export const NAME_BYTES = 32;
 export const MAX_DIMS = 4;
@@ -70,6 +88,8 @@ export const CID_LASTP1 = CID_BASE + 44;
 export const CID_PRIVATE_BASE = 0x08000000;
 export const WHICH = { default: 0x0f000000, min: 0x0f020000, max: 0x0f030000 } as const;
 export const EVENT_CTRL = 3;
+export const BUFFER_TYPE = { capture: 1, multiPlanar: 9 } as const;
+export const MEMORY_MMAP = 1;
 
 const [WRITE, READ] = [1, 2];
 
@@ -83,12 +103,23 @@ export function abiFor(architecture: string): Abi {
   const extControls = { size: wide ? 32 : 24, which: 0, count: 4, errorIndex: 8, controls: wide ? 24 : 20 };
   // 32-bit kernels take the event with 32-bit time, whichever time_t their programs use.
   const event = { size: wide ? 136 : architecture === "arm" ? 128 : 120 };
+  const format = { size: wide ? 208 : 204, body: wide ? 8 : 4 };
   return {
     pointerSize: wide ? 8 : 4,
     event,
+    format,
     extControls,
     request: {
       QUERYCAP: requestNumber(READ, 0, CAPABILITY.size),
+      ENUM_FMT: requestNumber(READ | WRITE, 2, FORMAT_DESCRIPTION.size),
+      G_FMT: requestNumber(READ | WRITE, 4, format.size),
+      S_FMT: requestNumber(READ | WRITE, 5, format.size),
+      TRY_FMT: requestNumber(READ | WRITE, 64, format.size),
+      REQBUFS: requestNumber(READ | WRITE, 8, REQUEST_BUFFERS.size),
+      G_PARM: requestNumber(READ | WRITE, 21, STREAM_PARM.size),
+      S_PARM: requestNumber(READ | WRITE, 22, STREAM_PARM.size),
+      ENUM_FRAMESIZES: requestNumber(READ | WRITE, 74, FRAME_SIZE.size),
+      ENUM_FRAMEINTERVALS: requestNumber(READ | WRITE, 75, FRAME_INTERVAL.size),
       G_CTRL: requestNumber(READ | WRITE, 27, CONTROL.size),
       S_CTRL: requestNumber(READ | WRITE, 28, CONTROL.size),
       QUERYCTRL: requestNumber(READ | WRITE, 36, QUERYCTRL.size),

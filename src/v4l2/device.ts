@@ -1,6 +1,8 @@
 import { classOf, hasFlag, isEnabled, shapeOf, type Control, type Write } from "../control/control.ts";
+import { isStreamId } from "../control/ids.ts";
 import type { Value } from "../control/value.ts";
 import type { Device } from "../device/device.ts";
+import { streamWritten } from "../stream/controls.ts";
 import { CID_PRIVATE_BASE, MAX_CONTROLS_PER_CALL, WHICH } from "./abi.ts";
 import type { Driver } from "./capability.ts";
 import { Channel, deviceError } from "./channel.ts";
@@ -8,6 +10,7 @@ import type { Descriptor } from "./descriptor.ts";
 import { enumerate, exactly, hasAnyControl } from "./enumerate.ts";
 import { payloadCapacity } from "./payload.ts";
 import { isControl, Querier } from "./query.ts";
+import { V4l2Stream, type NodeAccess } from "./stream.ts";
 import { fitsOldCall, transfer, transferOld, type Slot, type Transferred } from "./transfer.ts";
 
 /** A payload that claims to be larger counts as unreadable. */
@@ -18,16 +21,18 @@ const LINUX_5_16 = 0x051000;
 export class V4l2Device implements Device {
   readonly slow: boolean;
   readonly channel: Channel;
+  readonly stream: V4l2Stream;
   readonly #querier: Querier;
   /** Before Linux 5.16, uvcvideo leaves error_idx at 0 whichever write failed. */
   readonly #blamesFirst: boolean;
   /** The driver has only G_CTRL and S_CTRL. */
   #old = false;
 
-  constructor(descriptor: Descriptor, slow: boolean, driver?: Driver) {
+  constructor(descriptor: Descriptor, slow: boolean, driver?: Driver, node?: NodeAccess) {
     this.#blamesFirst = driver?.name === "uvcvideo" && driver.version < LINUX_5_16;
     this.slow = slow;
     this.channel = new Channel(descriptor);
+    this.stream = new V4l2Stream(this.channel, driver?.captureType, node);
     this.#querier = new Querier(this.channel, driver?.name);
   }
 
@@ -41,15 +46,16 @@ export class V4l2Device implements Device {
 
   async read(ids: readonly number[]): Promise<Control[]> {
     const controls: Control[] = [];
-    for (const id of [...new Set(ids)].sort((a, b) => a - b)) {
+    for (const id of [...new Set(ids)].filter((each) => !isStreamId(each)).sort((a, b) => a - b)) {
       const entry = await exactly(this.#querier, id);
       if (entry && isControl(entry) && entry.id === id) controls.push(entry);
     }
-    return this.#withValues(controls);
+    const stream = ids.some(isStreamId) ? await this.stream.controls() : [];
+    return [...(await this.#withValues(controls)), ...stream.filter(({ id }) => ids.includes(id))];
   }
 
   async check(writes: readonly Write[]): Promise<void> {
-    for (const group of this.#groups(writes)) {
+    for (const group of this.#groups(withoutStream(writes))) {
       if (this.#needsOldCall(group[0].control)) continue;
       const result = await transfer(this.channel, "TRY_EXT_CTRLS", classOf(group[0].control.id), group);
       if (result.errno && result.errno !== "ENOTTY") throw deviceError(result.errno, result.culprit?.id);
@@ -57,7 +63,8 @@ export class V4l2Device implements Device {
   }
 
   async write(writes: readonly Write[]): Promise<void> {
-    for (const group of this.#groups(writes)) {
+    if (writes.some(({ control }) => isStreamId(control.id))) await this.stream.write(streamWritten(writes));
+    for (const group of this.#groups(withoutStream(writes))) {
       const result = await this.#transfer("S", group);
       if (result.errno === undefined) continue;
       if (result.errno === "ENOTTY" && !this.#old) {
@@ -164,6 +171,10 @@ export class V4l2Device implements Device {
 }
 
 type Group<T> = [T, ...T[]];
+
+function withoutStream(writes: readonly Write[]): Write[] {
+  return writes.filter(({ control }) => !isStreamId(control.id));
+}
 
 function isReadable(control: Control): boolean {
   if (control.type === "unknown" || control.type === "button" || hasFlag(control, "write-only")) return false;

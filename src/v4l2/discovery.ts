@@ -137,7 +137,10 @@ export class V4l2Host implements Host {
     // A replug since discovery can have given the node to another camera.
     const now = await this.#node(node.path, this.#machine.deviceNumber(node.path) ?? "");
     if (JSON.stringify(now.certain) === JSON.stringify(node.certain)) {
-      return new V4l2Device(descriptor, node.certain.usb !== "", driver);
+      return new V4l2Device(descriptor, node.certain.usb !== "", driver, {
+        path: node.path,
+        open: () => this.#machine.open(node.path),
+      });
     }
     await descriptor.close();
     throw new Refusal(

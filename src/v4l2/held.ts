@@ -15,7 +15,7 @@ export interface NodeEvents {
 
 /**
  * A node kept open. Every use goes through the one descriptor, so camstate's own work raises neither a control event
- * nor an open.
+ * nor an open. Only the stream needs a second handle for a moment, and that is not reported.
  */
 export class HeldNode {
   /** The same device, whose `open` waits its turn on the held descriptor. */
@@ -25,6 +25,8 @@ export class HeldNode {
   #queue: Promise<void> = Promise.resolve();
   #draining: Promise<void> = Promise.resolve();
   #released = false;
+  /** Our own opens and closes whose events are still to come. */
+  readonly #own = { opens: 0, closes: 0 };
 
   static async hold(candidate: Candidate, notifier: Notifier, events: NodeEvents): Promise<HeldNode> {
     const device = await candidate.open();
@@ -35,6 +37,10 @@ export class HeldNode {
   private constructor(candidate: Candidate, device: V4l2Device, notifier: Notifier, events: NodeEvents) {
     this.#device = device;
     this.candidate = { ...candidate, open: () => this.#borrow() };
+    device.stream.onExtraOpen = (count) => {
+      this.#own.opens += count;
+      this.#own.closes += count;
+    };
     const drain = async (broken: boolean): Promise<void> => {
       const taken = await drainEvents(device.channel).catch(asDeviceError);
       if (typeof taken !== "number") events.gone();
@@ -50,7 +56,9 @@ export class HeldNode {
         (mask) => {
           // Unlinking a node that is held open shows as a change of attributes.
           if (mask & IN.ATTRIB) this.#draining = this.#draining.then(() => (this.#released ? undefined : drain(false)));
+          else if (mask & IN.OPEN && this.#own.opens > 0) this.#own.opens--;
           else if (mask & IN.OPEN) events.opened();
+          else if (mask & IN.CLOSE_WRITE && this.#own.closes > this.#own.opens) this.#own.closes--;
           else events.closed();
         },
       ),
@@ -87,6 +95,7 @@ export class HeldNode {
     const device = this.#device;
     return {
       slow: device.slow,
+      stream: device.stream,
       hasControls: () => device.hasControls(),
       readAll: () => device.readAll(),
       read: (ids) => device.read(ids),

@@ -17,12 +17,24 @@ const C_FIELDS = {
   item: "name",
   payloadSize: "size",
   errorIndex: "error_idx",
+  body: "fmt",
+  bytesPerLine: "bytesperline",
+  planes: "plane_fmt",
+  planeCount: "num_planes",
+  pixelFormat: "pixelformat",
+  "frmsizeenum.width": "discrete.width",
+  "frmsizeenum.minHeight": "stepwise.min_height",
+  "frmivalenum.min": "stepwise.min",
+  "frmivalenum.max": "stepwise.max",
+  "frmivalenum.step": "stepwise.step",
+  "streamparm.capability": "parm.capture.capability",
+  "streamparm.interval": "parm.capture.timeperframe",
 };
 const C_FLAGS = FLAGS.slice(0, FLAGS.indexOf("has-min-max")).map(
   (flag) => `V4L2_CTRL_FLAG_${flag.toUpperCase().replaceAll("-", "_")}`,
 );
 
-function facts({ request, extControls, event, pointerSize }) {
+function facts({ request, extControls, event, format, pointerSize }) {
   const structs = {
     capability: abi.CAPABILITY,
     control: abi.CONTROL,
@@ -33,13 +45,23 @@ function facts({ request, extControls, event, pointerSize }) {
     ext_controls: extControls,
     event_subscription: abi.SUBSCRIPTION,
     event,
+    format,
+    fmtdesc: abi.FORMAT_DESCRIPTION,
+    frmsizeenum: abi.FRAME_SIZE,
+    frmivalenum: abi.FRAME_INTERVAL,
+    pix_format: abi.PIX_FORMAT,
+    pix_format_mplane: abi.PLANAR_FORMAT,
+    streamparm: abi.STREAM_PARM,
+    requestbuffers: abi.REQUEST_BUFFERS,
   };
   return [
     ["sizeof(void *)", pointerSize],
     ...Object.entries(request).map(([name, number]) => [`(unsigned)VIDIOC_${name}`, number]),
     ...Object.entries(structs).flatMap(([name, layout]) =>
       Object.entries(layout).map(([field, number]) => [
-        field === "size" ? `sizeof(struct v4l2_${name})` : `offsetof(struct v4l2_${name}, ${C_FIELDS[field] ?? field})`,
+        field === "size"
+          ? `sizeof(struct v4l2_${name})`
+          : `offsetof(struct v4l2_${name}, ${C_FIELDS[`${name}.${field}`] ?? C_FIELDS[field] ?? field})`,
         number,
       ]),
     ),
@@ -53,6 +75,9 @@ function facts({ request, extControls, event, pointerSize }) {
     ["V4L2_CTRL_MAX_DIMS", abi.MAX_DIMS],
     ["V4L2_CTRL_WHICH_DEF_VAL", abi.WHICH.default],
     ["V4L2_EVENT_CTRL", abi.EVENT_CTRL],
+    ["V4L2_BUF_TYPE_VIDEO_CAPTURE", abi.BUFFER_TYPE.capture],
+    ["V4L2_BUF_TYPE_VIDEO_CAPTURE_MPLANE", abi.BUFFER_TYPE.multiPlanar],
+    ["V4L2_MEMORY_MMAP", abi.MEMORY_MMAP],
   ];
 }
 

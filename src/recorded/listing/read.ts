@@ -9,12 +9,13 @@ import { checkCommands, identityOf } from "./identity.ts";
 import { linesOf } from "./lines.ts";
 import { Problems } from "./problems.ts";
 import { withoutRepeats } from "./repeats.ts";
+import { streamIn } from "./stream.ts";
 
 const HOW_TO_LIST = "v4l2-ctl -d /dev/video0 --all --list-ctrls-menus";
 
 /**
- * Reads the text of `v4l2-ctl -l`, `-L` or `--all`, of any version and as people paste it. Throws a `Refusal` unless
- * it holds the controls of exactly one device. A line that is left out gets a warning.
+ * Reads the text of `v4l2-ctl -l`, `-L`, `--all` or `--list-formats-ext`, of any version and as people paste it. Throws
+ * a `Refusal` unless it holds the controls or the modes of exactly one device. A line that is left out gets a warning.
  */
 export function readListing(source: Source): { recording: Recording; diagnostics: Diagnostic[] } {
   refuseMergeConflict(source);
@@ -23,7 +24,10 @@ export function readListing(source: Source): { recording: Recording; diagnostics
   const identity = identityOf(lines, problems);
   if (identity.kind === "metadata") throw new Refusal(metadataNode(source));
   const entries = entriesOf(lines, problems);
-  if (entries.length === 0) throw new Refusal(noControls(source, identity, problems), ...problems.warnings);
+  const stream = streamIn(lines, problems);
+  if (entries.length === 0 && !stream?.modes) {
+    throw new Refusal(noControls(source, identity, problems), ...problems.warnings);
+  }
   checkCommands(lines, entries, problems);
   const distinct = withoutRepeats(entries, problems);
   for (const { control, line } of distinct) {
@@ -32,7 +36,7 @@ export function readListing(source: Source): { recording: Recording; diagnostics
     problems.warn("listing-disabled", `${control.name} is left out: the listing flags it as disabled`, fix, line);
   }
   const controls = completeControls(distinct);
-  return { recording: { identity, controls }, diagnostics: problems.warnings };
+  return { recording: { identity, controls, ...(stream && { stream }) }, diagnostics: problems.warnings };
 }
 
 function metadataNode({ file }: Source): Diagnostic {
