@@ -1,5 +1,5 @@
 // The whole command line in yargs: help, the version, and what is wrong with a line.
-import type { Argv } from "yargs";
+import type { Argv, Options } from "yargs";
 import yargs from "yargs/yargs";
 import manifest from "../package.json" with { type: "json" };
 import type { Refusal } from "../src/text/diagnostic.ts";
@@ -75,13 +75,22 @@ function register(parser: Argv, group: string, choose: (command: Command) => voi
       const usage = ["camstate", command.name, command.operand?.name, "[options]"].filter(Boolean).join(" ");
       return own
         .usage(`${command.summary}.\n\nUsage: ${usage}`)
-        .options(command.options)
+        .options(withChoicesTold(command.options))
         .epilogue([examples(command.examples), command.notes].filter(Boolean).join("\n\n"));
     };
     if (command.hidden && !inner) parser.command(word, false, builder);
     else parser.command(word, (inner && GROUPS.get(word)) || command.summary, builder);
   }
   return parser;
+}
+
+/** Hiding yargs' [string] and [array] hides its list of choices too. */
+function withChoicesTold(options: Record<string, Options>): Record<string, Options> {
+  const told = ({ choices, ...option }: Options): Options =>
+    choices
+      ? { ...option, choices, describe: `${listOf(choices.map(String), "or", Infinity)}. ${option.describe}` }
+      : option;
+  return Object.fromEntries(Object.entries(options).map(([name, option]) => [name, told(option)]));
 }
 
 /** yargs' own table breaks a command across lines at 80 columns. */

@@ -31,13 +31,14 @@ export default command({
     "Exit status: 0 done, 1 refused with nothing written, 3 no device, 4 failed and restored, 5 failed and not restored.",
   async run({ operands, device, rewrite, json, ...flags }, terminal) {
     const within = secondsIn("--confirm-within", flags["confirm-within"]);
+    let shown = "";
     const options: ApplyOptions = {
       profiles: operands,
       device,
       rewrite,
       wait: secondsIn("--wait", flags.wait),
       ifPresent: flags["if-present"],
-      confirm: within === undefined ? undefined : await confirmation(within, terminal),
+      confirm: within === undefined ? undefined : await confirmation(within, terminal, (text) => (shown = text)),
       onWait: tellWaits(terminal),
       // Read once the input files are in, so that Ctrl-C still ends a wait on standard input.
       get signal() {
@@ -47,12 +48,17 @@ export default command({
     return print(await apply(options), json, terminal, (report) =>
       report.status === 0 && report.results.every(({ outcome }) => outcome === "skipped")
         ? "Nothing was applied.\n"
-        : renderRun(report, terminal.out),
+        : renderRun(report, terminal.out).replace(shown, ""),
     );
   },
 });
 
-async function confirmation(seconds: number, { err }: Terminal): Promise<(report: RunReport) => Promise<boolean>> {
+/** `onShown` hears of the changes that are on the screen already, where the result will go too. */
+async function confirmation(
+  seconds: number,
+  { out, err }: Terminal,
+  onShown: (text: string) => void,
+): Promise<(report: RunReport) => Promise<boolean>> {
   if (seconds === 0) {
     throw usageError("--confirm-within 0 leaves no time to confirm", "For example: --confirm-within 15");
   }
@@ -63,7 +69,9 @@ async function confirmation(seconds: number, { err }: Terminal): Promise<(report
     );
   }
   return (report) => {
-    err.write(`${renderChanges(report, err)}Press Enter within ${seconds} s to keep this. Otherwise it is restored.\n`);
+    const changes = renderChanges(report, err);
+    if (out.columns !== undefined && err.columns !== undefined) onShown(changes);
+    err.write(`${changes}Press Enter within ${seconds} s to keep this. Otherwise it is restored.\n`);
     return waitForEnter(seconds, stopSignal());
   };
 }

@@ -7,8 +7,12 @@ import { lines, paletteFor, type Look } from "./layout.ts";
 /** Everything but the match is a YAML comment, so any part can be pasted. */
 export function renderDevices({ devices }: DevicesReport, look: Look): string {
   const { bold, dim } = paletteFor(look);
-  const blocks = devices.map(({ device, match }) =>
-    lines([bold(`# ${labelOf({ identity: device })}`), dim(`# ${identityText(device)}`), ...yamlMatch(match)]),
+  const blocks = devices.map(({ device, match, links = [] }) =>
+    lines([
+      bold(`# ${labelOf({ identity: device })}`),
+      ...[identityText(device), ...links.map(printable)].map((fact) => dim(`# ${fact}`)),
+      ...yamlMatch(match),
+    ]),
   );
   return blocks.join("\n");
 }

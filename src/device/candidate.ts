@@ -12,8 +12,8 @@ export interface Candidate {
   sharesUsbDevice?: boolean;
   /** Why it cannot be opened. */
   problem?: Diagnostic;
-  /** Stable symlinks to the node. */
-  links(): string[];
+  /** udev's symlinks to the node, in this folder of /dev/v4l. */
+  links(folder: "by-id" | "by-path"): string[];
   /** Whether a `path` pattern names this node. Undefined when a recording cannot tell. */
   isAt(pattern: string): boolean | undefined;
   /** Throws Refusal when that fails. */

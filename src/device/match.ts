@@ -64,7 +64,7 @@ export function uniqueMatch(candidate: Candidate, present: readonly Candidate[])
   if (candidate.recording) return hardware;
   const placed = usb ? hardware : { ...hardware, ...known({ bus }) };
   // One piece of hardware can have several nodes: a colour and an infrared camera, or video and VBI.
-  const paths = [path?.replace(/\d+$/, "*"), ...candidate.links()];
+  const paths = [path?.replace(/\d+$/, "*"), ...candidate.links("by-path")];
   const choices = [
     hardware,
     placed,

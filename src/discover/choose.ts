@@ -18,11 +18,13 @@ export const REAL_HOST: Host = {
 async function loadHost(): Promise<Host> {
   const instead = "Recorded devices work everywhere: name a snapshot or a v4l2-ctl listing with -d.";
   if (process.platform !== "linux") throw new Refusal(error("not-linux", "real devices need Linux", instead));
-  const { V4l2Host } = await import("../v4l2/discovery.ts").catch((thrown: unknown) => {
-    const summary = `cannot load koffi, which makes the system calls: ${reasonOf(thrown).split("\n")[0]}`;
-    throw new Refusal(
-      error("no-koffi", summary, `Install camstate again on this machine, with optional dependencies. ${instead}`),
-    );
+  const refusal = (problem: Diagnostic): Refusal =>
+    new Refusal({ ...problem, detail: `${problem.detail}\n${instead}` });
+  const tooOld = process.arch === "arm" && (await import("./koffi.ts")).tooOldProcessor();
+  if (tooOld) throw refusal(tooOld);
+  const { V4l2Host } = await import("../v4l2/discovery.ts").catch(async (thrown: unknown) => {
+    const { thisSystem, whyKoffiFailed } = await import("./koffi.ts");
+    throw refusal(whyKoffiFailed(reasonOf(thrown), thisSystem()));
   });
   return new V4l2Host();
 }

@@ -618,6 +618,10 @@ export interface DevicesReport {
     match: {
       [k: string]: string;
     };
+    /**
+     * Its links in /dev/v4l/by-id.
+     */
+    links?: string[];
   }[];
 }
 /**

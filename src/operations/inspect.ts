@@ -38,6 +38,7 @@ export async function devices({ host }: Environment): Promise<DevicesReport> {
       devices: listed.map((candidate) => ({
         device: candidate.identity,
         match: uniqueMatch(candidate, present) as Record<string, string>,
+        links: candidate.links("by-id").sort(),
       })),
     };
   });

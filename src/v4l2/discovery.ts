@@ -124,7 +124,7 @@ export class V4l2Host implements Host {
         ...(sharedSerial ? { sharedSerial } : {}),
       },
       sharesUsbDevice: nodes.some(isOtherCamera),
-      links: () => expandPath(join(this.#machine.dev, "v4l/by-path/*")).filter(isThisNode),
+      links: (folder) => expandPath(join(this.#machine.dev, "v4l", folder, "*")).filter(isThisNode),
       isAt: (pattern) => expandPath(pattern).some(isThisNode),
       open: () => this.#open(node, driver),
     };

@@ -2,6 +2,7 @@ import { mkdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { renderDevices } from "../../cli/render/devices.ts";
 import { SENSOR } from "../support/cameras.ts";
 import { fileWith } from "../support/files.ts";
 import { FakeMachine, machineWith } from "../support/machine.ts";
@@ -25,6 +26,22 @@ test("devices lists what has controls, with a match each", async () => {
       { card: "imx219 10-0010", driver: "sensor", bus: "10-0010" },
     ],
   );
+});
+
+test("devices shows each by-id link of a node, as a comment", async () => {
+  const machine = new FakeMachine();
+  const [linked] = [machine.plug("video0", { serial: "A" }), machine.plug("video2", { serial: "B", port: "1-2" })];
+  const links = ["usb-A-video-index0", "usb-A\nmatch: x"].map((name) => join(machine.dev, "v4l/by-id", name)).sort();
+  mkdirSync(join(machine.dev, "v4l/by-id"), { recursive: true });
+  for (const link of links) symlinkSync(linked.node, link);
+  const report = await machine.devices();
+  assert.equal(
+    report.devices.map((each) => each.links),
+    [links, []],
+  );
+  const text = renderDevices(report, { colour: false });
+  assert.match(text, `\n# ${links[1]}\nmatch:`);
+  assert.not.match(text, /^match: x/m);
 });
 
 test("a sub-device is applied to", async () => {
