@@ -4,7 +4,7 @@ import { spawnSync } from "node:child_process";
 import { readdirSync, statSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 
-const SOURCES = ["src", "cli", "schema", "scripts/build", "scripts/launcher"];
+const SOURCES = ["src", "cli", "panel", "schema", "scripts/build", "scripts/launcher"];
 
 /** @param {string} path @returns {number} */
 function changedAt(path) {

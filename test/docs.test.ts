@@ -11,7 +11,8 @@ import { built } from "./support/cli.ts";
 import { folderWith, ROOT } from "./support/files.ts";
 import { hasStatus } from "./support/reports.ts";
 
-const PAGES = ["README.md", "CONTRIBUTING.md", ...readdirSync(`${ROOT}docs`).map((name) => `docs/${name}`)];
+const DOCS = readdirSync(`${ROOT}docs`).filter((name) => name.endsWith(".md"));
+const PAGES = ["README.md", "CONTRIBUTING.md", ...DOCS.map((name) => `docs/${name}`)];
 const textOf = (page) => readFileSync(ROOT + page, "utf8");
 const blocks = (page, language) =>
   [...textOf(page).matchAll(new RegExp(`^\`\`\`${language}\\n([^]*?)^\`\`\``, "gm"))].map(([, body]) => body);
@@ -70,7 +71,7 @@ test("the library example prints what its comments say", () => {
 });
 
 test("every flag is documented", () => {
-  const documented = textOf("docs/commands.md") + textOf("docs/boot.md");
+  const documented = ["commands", "boot", "tune"].map((page) => textOf(`docs/${page}.md`)).join("");
   const flags = COMMANDS.filter(({ hidden }) => !hidden).flatMap(({ options }) =>
     Object.entries(options).map(([name, { alias }]) => (alias ? `-${alias} ` : `--${name}`)),
   );

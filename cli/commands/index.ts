@@ -8,6 +8,7 @@ import plan from "./plan.ts";
 import schema from "./schema.ts";
 import service from "./service.ts";
 import show from "./show.ts";
+import tune from "./tune.ts";
 import undo from "./undo.ts";
 import validate from "./validate.ts";
 import watch from "./watch.ts";
@@ -20,6 +21,7 @@ export const COMMANDS: Command[] = [
   plan,
   apply,
   undo,
+  tune,
   watch,
   ...service,
   importCommand,

@@ -6,6 +6,7 @@ import { dirname, resolve } from "node:path";
 import { build, type BuildOptions, type Plugin } from "esbuild";
 import { archiveOf } from "../launcher/archive.ts";
 import { bundledLicences } from "./licences.ts";
+import { buildPanel } from "./panel.ts";
 import { splitCommand } from "./split.ts";
 import { buildValidators } from "./validators.ts";
 import { buildVendorTable } from "./vendor-table.ts";
@@ -62,7 +63,8 @@ async function buildBundles(): Promise<void> {
     outdir: OUT,
     chunkNames: "library/[name]-[hash]",
   });
-  writeFileSync(`${OUT}/THIRD-PARTY-LICENSES.txt`, bundledLicences([cli.metafile, library.metafile]));
+  const panel = await buildPanel(`${OUT}/panel`);
+  writeFileSync(`${OUT}/THIRD-PARTY-LICENSES.txt`, bundledLicences([cli.metafile, library.metafile, panel]));
 }
 
 function buildTypes(): void {

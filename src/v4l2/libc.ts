@@ -6,9 +6,9 @@ export type Result = number | string;
 
 type Argument = number | string | Buffer;
 
-const libc = koffi.load(null);
+export const libc = koffi.load(null);
 
-function resultOf(returned: number): Result {
+export function resultOf(returned: number): Result {
   if (returned >= 0) return returned;
   const errno = koffi.errno();
   return (

@@ -1,0 +1,168 @@
+// The changes that wait to be saved, and what other programs do to the file meanwhile.
+import type { Control } from "../../control/control.ts";
+import { isStreamId } from "../../control/ids.ts";
+import { keyOf } from "../../control/names.ts";
+import { sameValue } from "../../control/value.ts";
+import { labelOf, type Candidate } from "../../device/candidate.ts";
+import type { Match } from "../../device/identity.ts";
+import { planDevice, type SettingGoal } from "../../plan/plan.ts";
+import { isMet } from "../../plan/stages.ts";
+import type { Entry } from "../../profile/profile.ts";
+import { entryFor } from "../../save/entry.ts";
+import { editProfile, profileIn, readProfileFile, writeProfileEdit } from "../../save/index.ts";
+import type { ProfileEdit, ProfileFile } from "../../save/index.ts";
+import { streamOf } from "../../stream/controls.ts";
+import { streamSection } from "../../stream/stream.ts";
+import { diagnosticsOf, error, Refusal } from "../../text/diagnostic.ts";
+import { listOf } from "../../text/words.ts";
+import type { Unsaved } from "../api.ts";
+import { differences, keepable } from "./settings.ts";
+
+/** Where Save goes. The cameras of one run share it. */
+export interface Destination {
+  /** Absent when Save downloads. */
+  file?: string;
+  /** What this run wrote last, which is no edit by another program. */
+  written?: Buffer;
+}
+
+/** What is to be saved from. */
+export interface Subject {
+  candidate: Candidate;
+  match: Match;
+  start: readonly Control[];
+  controls: readonly Control[];
+}
+
+const DOWNLOAD = "camera.yaml";
+
+export class Draft {
+  unsaved: Unsaved;
+  /** The controls that Save would write. */
+  changed: ReadonlySet<number> = new Set();
+  readonly #destination: Destination;
+  /** Changed in the panel since the last save, and before it. */
+  readonly #touched = new Set<number>();
+  readonly #saved = new Set<number>();
+  readonly #conflicts = new Set<number>();
+  #edited = false;
+  #seen: { bytes?: Buffer; goals: SettingGoal[] } | undefined;
+  #reviewed: readonly Control[] | undefined;
+
+  constructor(destination: Destination) {
+    this.#destination = destination;
+    const { file = DOWNLOAD } = destination;
+    this.unsaved = { file, download: !destination.file, settings: 0, lines: [], unapplied: [], diagnostics: [] };
+  }
+
+  touch(ids: readonly number[]): void {
+    for (const id of ids) this.#touched.add(id);
+    this.#reviewed = undefined;
+  }
+
+  /** After a revert, only what was saved earlier is left to put right. */
+  revert(): void {
+    this.forget();
+    this.touch([...this.#saved]);
+  }
+
+  forget(ids: Iterable<number> = [...this.#touched]): void {
+    for (const id of ids) this.#touched.delete(id);
+    this.acceptEdit();
+  }
+
+  /** The person has seen the other program's edit. */
+  acceptEdit(): void {
+    this.#conflicts.clear();
+    this.#edited = false;
+    this.#reviewed = undefined;
+  }
+
+  /** The file's entry for this camera, as the file is now. Throws Refusal. */
+  async entry(candidate: Candidate, file = this.#read()): Promise<Entry | undefined> {
+    const profile = await profileIn(file);
+    return profile && entryFor(profile, candidate);
+  }
+
+  /** Brings `unsaved` up to date. It costs little when nothing has changed. */
+  async review(subject: Subject): Promise<void> {
+    try {
+      const file = this.#read();
+      const same = this.#reviewed?.every(
+        ({ value }, at) => value === subject.controls[at]?.value || sameValue(value, subject.controls[at]?.value),
+      );
+      if (!same || !sameBytes(file.bytes, this.#seen?.bytes)) await this.#edit(file, subject);
+    } catch (thrown) {
+      this.#reviewed = undefined;
+      this.unsaved = { ...this.unsaved, lines: [], unapplied: [], diagnostics: diagnosticsOf(thrown) };
+    }
+  }
+
+  /** Resolves to the profile's new text, or to nothing when there is nothing to save. Throws Refusal. */
+  async save(subject: Subject): Promise<string | undefined> {
+    const edit = await this.#edit(this.#read(), subject);
+    if (!edit || !this.#destination.file) return edit?.text;
+    const disputed = subject.controls.filter(({ id }) => this.#conflicts.has(id)).map(keyOf);
+    if (disputed.length > 0) {
+      const summary = `another program has changed ${listOf(disputed, "and")} in ${edit.file}, so nothing was saved`;
+      throw new Refusal(error("file-changed", summary, "Choose between the file's value and yours, then save again."));
+    }
+    writeProfileEdit(edit);
+    this.#destination.written = edit.after;
+    for (const id of this.changed) this.#saved.add(id);
+    this.forget();
+    return edit.text;
+  }
+
+  #read(): ProfileFile {
+    const { file } = this.#destination;
+    return file === undefined ? { file: DOWNLOAD } : readProfileFile(file);
+  }
+
+  async #edit(file: ProfileFile, subject: Subject): Promise<ProfileEdit | undefined> {
+    const { candidate, match, start, controls } = subject;
+    const { layers = [] } = (await this.entry(candidate, file)) ?? {};
+    const { goals } = planDevice({ layers, label: labelOf(candidate), driver: candidate.identity.driver }, controls);
+    const unmet = goals.filter((goal) => !isMet(goal)).map(({ control }) => control);
+    this.#noteEdit(file, goals);
+    for (const id of this.#conflicts) if (!unmet.some((control) => control.id === id)) this.#conflicts.delete(id);
+
+    // A setting that is back where it started needs no line, unless the file says something else.
+    const due = new Set([...differences(controls, start), ...unmet].map(({ id }) => id));
+    const ids = keepable(controls).flatMap(({ id }) => (due.has(id) && this.#touched.has(id) ? [id] : []));
+    const settings = ids.filter((id) => !isStreamId(id)).map((id) => ({ id }));
+    const section = ids.some(isStreamId) ? Object.entries(streamSection(streamOf(keepable(controls)))) : [];
+    const stream = Object.fromEntries(section.map(([key, value]) => [key, String(value)]));
+    const edit =
+      ids.length > 0 ? await editProfile(file, [{ candidate, match, controls, settings, stream }]) : undefined;
+
+    const isRight = (id: number): boolean => goals.some((goal) => goal.control.id === id && isMet(goal));
+    this.changed = new Set(ids.filter((id) => !isRight(id)));
+    this.#reviewed = controls;
+    this.unsaved = {
+      ...this.unsaved,
+      settings: this.changed.size,
+      lines: (edit?.lines ?? []).map(({ kind, text }) => ({ mark: kind === "added" ? "+" : "-", text })),
+      edited: this.#conflicts.size > 0 ? "conflict" : this.#edited ? "elsewhere" : undefined,
+      unapplied: unmet.filter(({ id }) => !this.#touched.has(id)).map(keyOf),
+      diagnostics: edit?.diagnostics ?? [],
+    };
+    return edit?.lines.length ? edit : undefined;
+  }
+
+  #noteEdit({ bytes }: ProfileFile, goals: SettingGoal[]): void {
+    const seen = this.#seen;
+    this.#seen = { bytes, goals };
+    const { written } = this.#destination;
+    if (!seen || sameBytes(bytes, seen.bytes) || (written && sameBytes(bytes, written))) return;
+    this.#edited = true;
+    for (const { control, value } of goals) {
+      const before = seen.goals.find((goal) => goal.control.id === control.id)?.value;
+      if (this.#touched.has(control.id) && !sameValue(before, value)) this.#conflicts.add(control.id);
+    }
+  }
+}
+
+function sameBytes(a: Buffer | undefined, b: Buffer | undefined): boolean {
+  return a && b ? a.equals(b) : a === b;
+}
