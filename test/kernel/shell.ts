@@ -1,13 +1,15 @@
 // Boots the rig by hand and runs one command in it.
 import { readFileSync } from "node:fs";
 import { parseArgs } from "node:util";
-import { cameras, Lab, parseKernel, type CameraDescription } from "./rig/index.ts";
+import { cameras, Lab, parseArchitecture, parseKernel, type CameraDescription } from "./rig/index.ts";
 
 const USAGE = `Usage: npx tsx test/kernel/shell.ts [OPTIONS] 'COMMAND'
 
   --kernel 6.1|6.12   default 6.12
   --plug CAMERA       ${Object.keys(cameras).join(", ")}, or a description in a .json file; repeatable
   --systemd           boot systemd and udev
+  --arch NAME         amd64 (the default), arm64 or armhf
+  --media             add vimc's sub-devices and the codec vim2m
   --vivid OPTIONS     vivid's module options
   --overlay DIR       lay a folder over / before init
   --share DIR         share a folder besides the repository; repeatable
@@ -29,6 +31,8 @@ async function main(): Promise<number> {
       kernel: { type: "string", default: "6.12" },
       plug: { type: "string", multiple: true, default: [] },
       systemd: { type: "boolean" },
+      arch: { type: "string", default: "amd64" },
+      media: { type: "boolean" },
       vivid: { type: "string" },
       overlay: { type: "string" },
       share: { type: "string", multiple: true },
@@ -48,6 +52,7 @@ async function main(): Promise<number> {
   const lab = await Lab.boot({
     ...values,
     kernel: parseKernel(values.kernel),
+    architecture: parseArchitecture(values.arch),
     plug: values.plug.map(describe),
     forward: values.forward === undefined ? undefined : Number(values.forward),
   });

@@ -6,6 +6,6 @@ export type { StreamMode } from "./camera/stream.ts";
 export type { Job, Result } from "./guest/job.ts";
 export type { Resident } from "./guest/resident.ts";
 export { Lab, type LabOptions } from "./lab.ts";
-export { KERNELS, parseKernel, type KernelSeries } from "./machine/kernel.ts";
+export { KERNELS, parseArchitecture, parseKernel, type Architecture, type KernelSeries } from "./platform.ts";
 export { REPOSITORY } from "./paths.ts";
 export { quote } from "./quote.ts";

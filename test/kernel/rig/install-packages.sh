@@ -7,5 +7,6 @@ set -eu
 # The rig finds the kernel packages through these lists.
 apt-get update -qq
 DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends --no-upgrade \
-  busybox-static cpio kmod qemu-system-x86 util-linux xz-utils \
+  busybox-static cpio kmod qemu-system-arm qemu-system-x86 util-linux xz-utils \
+  gcc gcc-aarch64-linux-gnu libelf1 make \
   dbus strace systemd udev v4l-utils

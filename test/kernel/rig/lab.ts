@@ -2,25 +2,29 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Camera } from "./camera/camera.ts";
 import type { CameraDescription } from "./camera/description.ts";
+import { fetchSystem } from "./debian/index.ts";
+import { MEDIA_KERNEL } from "./debian/media.ts";
 import { Agent } from "./guest/agent.ts";
 import { Job, type Result } from "./guest/job.ts";
 import { Resident, type ResidentOptions } from "./guest/resident.ts";
 import { freePort } from "./machine/forward.ts";
 import { buildInitramfs, type GuestOptions } from "./machine/initramfs.ts";
-import { fetchKernel, type KernelSeries } from "./machine/kernel.ts";
 import { Qemu } from "./machine/qemu.ts";
 import { listShares } from "./machine/shares.ts";
 import { createStateFolder, removeStateFolder } from "./machine/state-folder.ts";
 import { requireTools } from "./machine/tools.ts";
 import { GUEST_EXCHANGE } from "./paths.ts";
+import type { Architecture, KernelSeries, Platform } from "./platform.ts";
 import { quote } from "./quote.ts";
 import { within, type WaitOptions } from "./wait.ts";
 
 const BOOT_ATTEMPTS = 4;
-const BOOT_TIMEOUT_MS = 240_000;
+const BOOT_TIMEOUT_MS = 480_000;
 
 export interface LabOptions extends Omit<GuestOptions, "forwardedPort"> {
   kernel: KernelSeries;
+  /** The default is amd64, which runs the host's /usr. ARM runs Debian 12's own programs, with Node.js 18. */
+  architecture?: Architecture;
   /** Cameras present at power-on, in ports 1, 2 and so on. */
   plug?: CameraDescription[];
   /** Host folders to share at the same path, besides the repository. */
@@ -35,6 +39,7 @@ export interface LabOptions extends Omit<GuestOptions, "forwardedPort"> {
  */
 export class Lab {
   readonly kernel: KernelSeries;
+  readonly architecture: Architecture;
   /** The same number on the host and in the guest. */
   readonly forwardedPort: number | undefined;
   readonly #systemd: boolean;
@@ -57,19 +62,22 @@ export class Lab {
 
   static async #bootOnce(options: LabOptions): Promise<Lab> {
     requireTools();
-    const kernel = await fetchKernel(options.kernel);
+    const { kernel, architecture = "amd64" } = options;
+    if (options.media && kernel !== MEDIA_KERNEL) throw new Error(`Only Linux ${MEDIA_KERNEL} has vimc and vim2m.`);
+    const system = await fetchSystem({ kernel, architecture });
     const forwardedPort = options.forward === "free" ? await freePort() : options.forward;
-    const guest = { ...options, forwardedPort };
+    const guest = { ...options, architecture, forwardedPort };
     const folder = createStateFolder();
     const exchange = join(folder, "exchange");
     let qemu: Qemu | undefined;
     try {
       mkdirSync(exchange);
-      const shares = listShares(exchange, options.share ?? []);
-      const initramfs = await buildInitramfs(folder, kernel, shares, guest);
-      qemu = new Qemu({ folder, image: kernel.image, initramfs, shares, forwardedPort });
+      const shares = listShares(system.userSpace, exchange, options.share ?? []);
+      const initramfs = await buildInitramfs(folder, system, shares, guest);
+      qemu = new Qemu({ folder, architecture, image: system.kernel.image, initramfs, shares, forwardedPort });
       const lab = new Lab(guest, folder, qemu, new Agent(qemu, await qemu.agentSocket(), exchange));
       await lab.#powerOn(options.plug ?? []);
+      if (options.beforeBoot) await lab.output("cat /before-boot.log && test -e /before-boot.done");
       return lab;
     } catch (error) {
       await qemu?.stop();
@@ -78,8 +86,9 @@ export class Lab {
     }
   }
 
-  private constructor(options: LabOptions & GuestOptions, folder: string, qemu: Qemu, agent: Agent) {
+  private constructor(options: LabOptions & GuestOptions & Platform, folder: string, qemu: Qemu, agent: Agent) {
     this.kernel = options.kernel;
+    this.architecture = options.architecture;
     this.forwardedPort = options.forwardedPort;
     this.#systemd = options.systemd ?? false;
     this.#folder = folder;

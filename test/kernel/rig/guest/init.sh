@@ -8,6 +8,7 @@ set -e
 for module in /modules/*; do
   case $module in
     *-vivid.ko) insmod "$module" $VIVID_OPTIONS ;;
+    *-vimc.ko | *-vim2m.ko) [ -z "$MEDIA" ] || insmod "$module" ;;
     *virtio_net.ko) [ -z "$FORWARDED_PORT" ] || insmod "$module" ;;
     *) insmod "$module" ;;
   esac
@@ -40,4 +41,7 @@ chmod 755 .
 mount -t devtmpfs dev dev
 mount -t proc proc proc
 mount -t sysfs sys sys
+if [ -e before-boot.sh ]; then
+  PATH=/usr/sbin:/usr/bin /bin/chroot . /usr/bin/bash -e /before-boot.sh >before-boot.log 2>&1 && touch before-boot.done
+fi
 exec switch_root /new $INIT

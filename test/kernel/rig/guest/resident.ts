@@ -14,6 +14,8 @@ type Returned<F> = F extends (...args: never[]) => infer R ? Awaited<R> : never;
 
 export interface ResidentOptions extends WaitOptions {
   env?: Record<string, string>;
+  /** The guest's folder in which koffi is found. The default is the repository's, which has no binary for ARM. */
+  nodeModules?: string;
 }
 
 /** A Node.js process that stays up in the guest, so that its start-up is paid once. `Entry` is its module's type. */
@@ -29,10 +31,13 @@ export class Resident<Entry> {
     const folder = join(agent.exchange, name);
     const pipe = `/dev/${name}`;
     const entryFile = entry instanceof URL ? fileURLToPath(entry) : resolve(entry);
+    mkdirSync(folder);
+    // koffi is a native addon: it stays outside the bundle and is found through this link.
+    symlinkSync(options.nodeModules ?? join(REPOSITORY, "node_modules"), join(folder, "node_modules"));
     await bundle(entryFile, folder, pipe, join(GUEST_EXCHANGE, name, "ready"));
 
     const env = Object.entries(options.env ?? {}).map(([key, value]) => `${key}=${value}`);
-    const job = await Job.start(agent, quote("env", ...env, process.execPath, join(GUEST_EXCHANGE, name, "main.mjs")));
+    const job = await Job.start(agent, quote("env", ...env, "node", join(GUEST_EXCHANGE, name, "main.mjs")));
     await job.until("a ready resident", () => existsSync(join(folder, "ready")) || undefined);
     return new Resident(agent, job, pipe, options);
   }
@@ -62,9 +67,6 @@ export class Resident<Entry> {
 }
 
 async function bundle(entryFile: string, folder: string, pipe: string, readyFile: string): Promise<void> {
-  mkdirSync(folder);
-  // koffi is a native addon: it stays outside the bundle and is found through this link.
-  symlinkSync(join(REPOSITORY, "node_modules"), join(folder, "node_modules"));
   await build({
     stdin: {
       contents: `
@@ -76,6 +78,7 @@ async function bundle(entryFile: string, folder: string, pipe: string, readyFile
     outfile: join(folder, "main.mjs"),
     bundle: true,
     platform: "node",
+    target: "node18.19",
     format: "esm",
     external: ["koffi"],
     // jsonc-parser's "main" is a UMD module, whose imports esbuild cannot follow.

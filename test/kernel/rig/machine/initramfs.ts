@@ -1,18 +1,22 @@
 import { cp, mkdir, readFile, realpath, rm, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
+import type { System } from "../debian/index.ts";
 import { GUEST_EXCHANGE, REPOSITORY } from "../paths.ts";
 import { quote } from "../quote.ts";
-import type { Kernel } from "./kernel.ts";
 import type { Share } from "./shares.ts";
-import { locate, runTool } from "./tools.ts";
+import { runTool } from "./tools.ts";
 
 export interface GuestOptions {
-  /** Boots systemd and udev, taken from the host's /usr. */
+  /** Boots systemd and udev. */
   systemd?: boolean;
   /** vivid's module options. The default gives one video node; `n_devs=1` adds radio, VBI and output nodes. */
   vivid?: string;
+  /** Adds vimc, with a sensor's sub-devices, and the codec vim2m, at the nodes after vivid's. Linux 6.12 only. */
+  media?: boolean;
   /** A folder laid over / before init starts. Its files belong to root. */
   overlay?: string;
+  /** Bash commands that run in the finished root before init starts, as when an image is made. They must succeed. */
+  beforeBoot?: string;
   /** A server on this port of the guest's 127.0.0.1 answers on the same port of the host's. */
   forwardedPort?: number;
 }
@@ -34,7 +38,7 @@ const ETC = {
 /** Builds the guest's initial file system in `folder` and returns the archive's path. */
 export async function buildInitramfs(
   folder: string,
-  kernel: Kernel,
+  { kernel, userSpace }: System,
   shares: Share[],
   options: GuestOptions,
 ): Promise<string> {
@@ -49,12 +53,14 @@ export async function buildInitramfs(
   await write("agent", await guestScript("agent.sh"), 0o755);
   await write("relay", await guestScript("relay.sh"), 0o755);
   await write("shares", shares.map(mountCommand).join(""));
-  await write("etc/rig.conf", settings(options));
+  await write("etc/rig.conf", settings(userSpace.node, options));
   for (const [name, text] of Object.entries(ETC)) await write(`etc/${name}`, text);
-  await copy(await realpath(locate("busybox")), "bin/busybox");
+  await copy(userSpace.busybox, "bin/busybox");
   await copy(kernel.modules, "modules");
   // Many commands in /usr/bin, such as awk, are links through this folder.
   await copy("/etc/alternatives", "etc/alternatives");
+  if (userSpace.dpkg) await copy(userSpace.dpkg, "overlay/var/lib/dpkg");
+  if (options.beforeBoot) await write("overlay/before-boot.sh", options.beforeBoot);
   if (options.overlay) await copy(await realpath(options.overlay), "overlay");
 
   await runTool("sh", ["-c", "find . -print0 | cpio --quiet --null -o -H newc -R 0:0 >../initrd"], tree);
@@ -70,12 +76,16 @@ function mountCommand({ tag, guest, readOnly, cache }: Share): string {
   return `share ${quote(tag, guest, `${readOnly ? "ro" : "rw"},cache=${cache}`)}\n`;
 }
 
-function settings({ systemd, vivid = "n_devs=1 node_types=0x1", forwardedPort }: GuestOptions): string {
+function settings(
+  node: string,
+  { systemd, media, vivid = "n_devs=1 node_types=0x1", forwardedPort }: GuestOptions,
+): string {
   return Object.entries({
     INIT: systemd ? "/usr/lib/systemd/systemd --unit=rig.target" : "/agent",
     VIVID_OPTIONS: vivid,
+    MEDIA: media ? "yes" : "",
     FORWARDED_PORT: String(forwardedPort ?? ""),
-    NODE_FOLDER: dirname(process.execPath),
+    NODE_FOLDER: dirname(node),
     EXCHANGE: GUEST_EXCHANGE,
     REPOSITORY,
   })

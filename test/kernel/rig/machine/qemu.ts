@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { createServer, type Socket } from "node:net";
 import { join } from "node:path";
+import { kernelArchitecture, type Architecture } from "../platform.ts";
 import { DEFAULT_TIMEOUT_MS, within } from "../wait.ts";
 import { forwardingArguments } from "./forward.ts";
 import type { Share } from "./shares.ts";
@@ -9,9 +10,21 @@ import { locate, spawnTied, type TiedProcess } from "./tools.ts";
 export const USB_PORTS = [1, 2, 3, 4, 5, 6];
 const CONSOLE_TAIL_LINES = 40;
 
+const MACHINES = {
+  // Without tsc=reliable, every reading of the clock is a system call to an emulated timer.
+  amd64: { program: "qemu-system-x86_64", board: [], kernelOptions: "console=ttyS0 tsc=reliable" },
+  // The processor of a Raspberry Pi 4.
+  arm64: {
+    program: "qemu-system-aarch64",
+    board: ["-M", "virt", "-cpu", "cortex-a72"],
+    kernelOptions: "console=ttyAMA0",
+  },
+};
+
 export interface Hardware {
   /** Holds the sockets. */
   folder: string;
+  architecture: Architecture;
   image: string;
   initramfs: string;
   shares: Share[];
@@ -32,7 +45,8 @@ export class Qemu {
     this.#folder = hardware.folder;
     this.#agentSocket = once(this.#agentServer, "connection").then(([socket]) => socket);
     this.#agentServer.listen(join(hardware.folder, "agent")).unref();
-    this.#process = spawnTied(locate("qemu-system-x86_64"), commandLine(hardware));
+    const { program } = MACHINES[kernelArchitecture(hardware.architecture)];
+    this.#process = spawnTied(locate(program), commandLine(hardware));
     for (const stream of [this.#process.stdout, this.#process.stderr]) {
       stream.setEncoding("utf8").on("data", (text: string) => (this.#console += text));
     }
@@ -75,13 +89,14 @@ function escaped(path: string): string {
   return path.replaceAll(",", ",,");
 }
 
-function commandLine({ folder, image, initramfs, shares, forwardedPort }: Hardware): string[] {
+function commandLine({ folder, architecture, image, initramfs, shares, forwardedPort }: Hardware): string[] {
+  const { board, kernelOptions } = MACHINES[kernelArchitecture(architecture)];
   return [
+    board,
     "-accel tcg -smp 2 -m 2G -nodefaults -display none -no-reboot -nic none -serial stdio".split(" "),
     ["-kernel", image, "-initrd", initramfs],
     // With fixed addresses (norandmaps), QEMU reuses the code it has translated from one process to the next.
-    // Without tsc=reliable, every reading of the clock is a system call to an emulated timer.
-    ["-append", "console=ttyS0 quiet panic=-1 mitigations=off cryptomgr.notests norandmaps tsc=reliable"],
+    ["-append", `${kernelOptions} quiet panic=-1 mitigations=off cryptomgr.notests norandmaps`],
     ...shares.map(({ tag, host, readOnly }) => [
       "-virtfs",
       `local,path=${escaped(host)},mount_tag=${tag},security_model=none,multidevs=remap${readOnly ? ",readonly=on" : ""}`,

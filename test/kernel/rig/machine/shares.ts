@@ -1,5 +1,6 @@
 import { realpathSync } from "node:fs";
 import { dirname } from "node:path";
+import type { UserSpace } from "../debian/user-space.ts";
 import { GUEST_EXCHANGE, REPOSITORY } from "../paths.ts";
 
 /** A host folder that the guest mounts over 9p. */
@@ -12,16 +13,16 @@ export interface Share {
 }
 
 /** Everything the guest mounts, parents first. */
-export function listShares(exchange: string, extra: string[]): Share[] {
+export function listShares({ usr, node }: UserSpace, exchange: string, extra: string[]): Share[] {
   const writable = new Set([REPOSITORY, ...extra.map((folder) => realpathSync(folder))]);
   const shares: Omit<Share, "tag">[] = [
-    { host: "/usr", guest: "/usr", readOnly: true, cache: "loose" },
+    { host: usr, guest: "/usr", readOnly: true, cache: "loose" },
     // Uncached, so that each side sees the other's writes at once.
     { host: exchange, guest: GUEST_EXCHANGE, readOnly: false, cache: "none" },
     ...[...writable].map((host) => ({ host, guest: host, readOnly: false, cache: "mmap" as const })),
   ];
-  if (!shares.some(({ host }) => process.execPath.startsWith(`${host}/`))) {
-    const host = dirname(process.execPath);
+  if (!shares.some(({ guest }) => node.startsWith(`${guest}/`))) {
+    const host = dirname(node);
     shares.push({ host, guest: host, readOnly: true, cache: "loose" });
   }
   return shares

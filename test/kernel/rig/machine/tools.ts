@@ -6,10 +6,13 @@ import { promisify } from "node:util";
 
 export const INSTALL_HINT = "Run test/kernel/rig/install-packages.sh to install what the rig needs.";
 
-const HOST_TOOLS = "apt-cache apt-get busybox cpio depmod dpkg-deb modprobe qemu-system-x86_64 setpriv xz".split(" ");
+const HOST_TOOLS = [
+  "aarch64-linux-gnu-gcc apt-cache apt-get busybox cpio dpkg-deb gcc make modinfo",
+  "qemu-system-aarch64 qemu-system-x86_64 setpriv tar xz",
+].flatMap((line) => line.split(" "));
 const GUEST_TOOLS = ["/usr/bin/bash", "/usr/bin/v4l2-ctl", "/usr/bin/udevadm", "/usr/bin/systemctl"];
 
-// An ordinary user's PATH lacks /usr/sbin, where depmod and modprobe are.
+// An ordinary user's PATH lacks /usr/sbin, where modinfo is.
 const SEARCH_PATH = [...(process.env.PATH?.split(delimiter) ?? []), "/usr/sbin", "/sbin"];
 
 function find(tool: string): string | undefined {

@@ -1,0 +1,35 @@
+// Where each test file runs, and in what order.
+import { readdirSync } from "node:fs";
+import { KERNELS, type Platform } from "./rig/platform.ts";
+
+export interface Boot extends Platform {
+  file: string;
+}
+
+const EACH_KERNEL: Platform[] = KERNELS.map((kernel) => ({ kernel, architecture: "amd64" }));
+const NEWER_KERNEL: Platform[] = [{ kernel: "6.12", architecture: "amd64" }];
+const ARM: Platform[] = [
+  { kernel: "6.12", architecture: "armhf" },
+  { kernel: "6.12", architecture: "arm64" },
+];
+
+/** Any other file runs on each kernel. */
+const PLATFORMS: Partial<Record<string, Platform[]>> = { arm: ARM, media: NEWER_KERNEL };
+
+/** Roughly how long a boot takes. The longest start first, so that the cores finish together. */
+const SECONDS: Partial<Record<string, number>> = {
+  arm: 240,
+  service: 200,
+  "service-watch": 100,
+  rig: 30,
+  media: 30,
+};
+const USUAL_SECONDS = 60;
+
+export function listBoots(): Boot[] {
+  const seconds = (name: string): number => SECONDS[name] ?? USUAL_SECONDS;
+  return readdirSync(new URL(".", import.meta.url))
+    .flatMap((file) => /^(.*)\.test\.ts$/.exec(file)?.[1] ?? [])
+    .toSorted((a, b) => seconds(b) - seconds(a) || a.localeCompare(b))
+    .flatMap((name) => (PLATFORMS[name] ?? EACH_KERNEL).map((platform) => ({ ...platform, file: `${name}.test.ts` })));
+}
