@@ -6,7 +6,10 @@ import { run } from "../../cli/run.ts";
 
 // Written out here, so that a mistake in the product's own ABI cannot hide itself.
 const VIDIOC_S_CTRL = 0xc008561c;
-const VIDIOC_G_EXT_CTRLS = 0xc0205647;
+const { VIDIOC_G_EXT_CTRLS, LIST_BYTES, POINTER_BYTES } =
+  process.arch === "arm"
+    ? { VIDIOC_G_EXT_CTRLS: 0xc0185647, LIST_BYTES: 24, POINTER_BYTES: 4 }
+    : { VIDIOC_G_EXT_CTRLS: 0xc0205647, LIST_BYTES: 32, POINTER_BYTES: 8 };
 const PAYLOAD_ROOM = 4096;
 
 const ioctl = koffi.load("libc.so.6").func("int ioctl(int, unsigned long, void *)");
@@ -51,7 +54,7 @@ export function elements(node: string, id: number): number[] {
   entry.writeUInt32LE(payload.length, 4);
   entry.writeBigUInt64LE(koffi.address(payload), 12);
   list.writeUInt32LE(1, 4);
-  list.writeBigUInt64LE(koffi.address(entry), 24);
+  list.writeBigUInt64LE(koffi.address(entry), LIST_BYTES - POINTER_BYTES);
   const fd = open(node);
   try {
     control(fd, VIDIOC_G_EXT_CTRLS, list);

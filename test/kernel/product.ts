@@ -51,6 +51,12 @@ export class Product {
     return new Product(lab, guest);
   }
 
+  /** For a guest that has the Debian package. */
+  static async packaged(lab: Lab): Promise<Product> {
+    const options = { nodeModules: "/usr/lib/camstate/node_modules" };
+    return new Product(lab, await lab.resident<typeof Guest>(new URL("product.resident.ts", import.meta.url), options));
+  }
+
   private constructor(lab: Lab, guest: Resident<typeof Guest>) {
     this.#lab = lab;
     this.guest = guest;

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 
 /** Generous, because the guest's CPU is emulated: a timeout should mean stuck, never slow. */
-export const DEFAULT_TIMEOUT_MS = 60_000;
+export const DEFAULT_TIMEOUT_MS = 180_000;
 const POLL_MS = 5;
 
 export interface WaitOptions {
