@@ -40,7 +40,7 @@ export class Product {
   /** Copies the built command into the guest, where it starts sooner and every user can read it. */
   static async install(lab: Lab): Promise<Product> {
     const files =
-      "dist/*.c* node_modules/koffi/{package.json,*js,src/koffi/*js,src/koffi/src/*js} node_modules/@koromix";
+      "dist/*.c* dist/panel node_modules/koffi/{package.json,*js,src/koffi/*js,src/koffi/src/*js} node_modules/@koromix";
     const [guest] = await Promise.all([
       lab.resident<typeof Guest>(new URL("product.resident.ts", import.meta.url)),
       lab.output(
