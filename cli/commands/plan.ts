@@ -30,7 +30,7 @@ export default command({
       const isSaved =
         out !== undefined &&
         (report.status === 0 || report.status === 2) &&
-        !report.diagnostics.some(({ code }) => code === "not-saved");
+        report.results.every(({ status }) => status === 0);
       return renderRun(report, terminal.out) + (isSaved ? `Saved in ${printable(out)}, for camstate apply.\n` : "");
     });
   },

@@ -16,13 +16,18 @@ export default command({
     ["watch ~/.config/camstate --json", "Watch a folder, and log JSON Lines"],
   ],
   async run({ operands, json }, { out, err }) {
-    const signal = stopSignal();
     const markBusy = await stayResident();
     const onEvent = (event: WatchEvent): void => {
       markBusy();
       if (json) out.write(`${toJson(event)}\n`);
       else (event.diagnostics.length > 0 ? err : out).write(renderEvent(event, out.columns !== undefined));
     };
-    return watch({ profiles: operands, signal, onEvent });
+    return watch({
+      profiles: operands,
+      onEvent,
+      get signal() {
+        return stopSignal();
+      },
+    });
   },
 });

@@ -11,8 +11,8 @@ export function renderRun({ kind, results }: RunReport, look: Look): string {
   const done = results.filter(({ outcome }) => outcome === "planned" || outcome === "applied");
   const devices = done.flatMap((result) => result.devices);
   return lines([
-    ...done.flatMap(({ file, devices: own }) =>
-      own.flatMap((device) => deviceRows(device, kind === "undo" ? `before ${file}` : file, look)),
+    ...done.flatMap(({ file, time, devices: own }) =>
+      own.flatMap((device) => deviceRows(device, time ? `before ${file}, applied ${localTime(time)}` : file, look)),
     ),
     ...(devices.length > 0 ? [paletteFor(look).bold(total(kind, devices))] : []),
     ...results.flatMap((result) => failureRows(result, kind, look)),
@@ -25,6 +25,13 @@ export function renderChanges({ results }: RunReport, look: Look): string {
       .filter(({ outcome }) => outcome === "applied")
       .flatMap(({ file, devices }) => devices.flatMap((device) => deviceRows(device, file, look))),
   );
+}
+
+/** "2026-03-01 14:05:09" */
+function localTime(time: string): string {
+  const date = new Date(time);
+  const local = new Date(date.getTime() - date.getTimezoneOffset() * 60_000);
+  return Number.isNaN(local.getTime()) ? time : local.toISOString().slice(0, 19).replace("T", " ");
 }
 
 function label({ device, recording }: DeviceResult): string {
@@ -68,7 +75,7 @@ function total(kind: RunReport["kind"], devices: readonly DeviceResult[]): strin
 
 function failureRows({ file, outcome, devices }: ProfileResult, kind: RunReport["kind"], look: Look): string[] {
   const { bold, red } = paletteFor(look);
-  const what = kind === "undo" ? "the undo" : printable(file);
+  const what = printable(kind === "undo" ? `the undo of ${file}` : file);
   if (kind === "plan") return [];
   if (outcome === "refused") return [`Refused: ${what}. Nothing was written.`];
   if (outcome === "restored" && devices.length === 0) return [`Stopped: ${what}. Nothing was written.`];

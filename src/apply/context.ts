@@ -3,11 +3,17 @@ import type { Journal } from "./journal.ts";
 export interface Clock {
   now(): number;
   sleep(milliseconds: number): Promise<void>;
+  /** Returns a function that cancels it. */
+  after(milliseconds: number, action: () => void): () => void;
 }
 
 export const REAL_CLOCK: Clock = {
   now: () => process.uptime() * 1000,
   sleep: (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds)),
+  after(milliseconds, action) {
+    const timeout = setTimeout(action, milliseconds);
+    return () => clearTimeout(timeout);
+  },
 };
 
 /** What a transaction needs from its caller. */
@@ -18,4 +24,15 @@ export interface Context {
   /** Told once for each wait that a person would notice. */
   onWait?(message: string): void;
   journal?: Journal;
+  /** Transactions with the same run are one apply for undo. */
+  run?: string;
+}
+
+/** A listener that throws must not cut a rollback short, nor leave a device locked. */
+export function tellWait({ onWait }: Pick<Context, "onWait">, message: string): void {
+  try {
+    onWait?.(message);
+  } catch {
+    // The wait goes on unannounced.
+  }
 }

@@ -10,6 +10,7 @@ import { planDevice, type DevicePlan, type PlanRequest, type SettingGoal, type S
 import { error, hasErrors, Refusal, type Diagnostic } from "../text/diagnostic.ts";
 import { readBack } from "./read-back.ts";
 import type { PlacedWrite, Session } from "./session.ts";
+import { verifyStream, writeStream } from "./stream.ts";
 
 export function writesOf(steps: readonly Step[], stage?: Step["stage"]): PlacedWrite[] {
   return steps.flatMap(({ control, value, node, stage: own }) =>
@@ -26,9 +27,10 @@ export async function converge(
 ): Promise<DevicePlan> {
   const known = byId(state);
   let plan = initial;
-  // The first stage changes limits and flags, so plan again on what the device says after it.
-  for (let first = writesOf(plan.steps, "first"); first.length > 0; first = writesOf(plan.steps, "first")) {
-    await session.write(first);
+  // The stream and the first stage change limits and flags, so plan again on what the device says after each.
+  while (plan.steps.some(({ stage, value }) => stage === "stream" || (stage === "first" && value !== undefined))) {
+    if (plan.steps[0]?.stage === "stream") await writeStream(session, plan.stream);
+    else await session.write(writesOf(plan.steps, "first"));
     for (const control of await readIds(
       session.device,
       plan.bound.map((each) => each.control),
@@ -46,13 +48,15 @@ export async function converge(
   await session.write(writesOf(plan.steps, "values"));
   await session.write(writesOf(plan.steps, "last"));
   await verify(session, plan);
+  await verifyStream(session, initial.stream);
   return plan;
 }
 
+/** Leaves out the stream: a program that shows the picture before a confirmation sets its own. */
 export async function verify(session: Session, plan: DevicePlan): Promise<void> {
   const unmet = await readBack(
     session,
-    plan.goals.filter(({ setting }) => setting.verify),
+    plan.goals.filter(({ setting }) => setting.verify && !setting.stream),
     { interruptible: true },
   );
   if (unmet.length > 0) throw new Refusal(...unmet.map((goal) => mismatch(goal, session.label)));

@@ -4,15 +4,15 @@ import { mkdirSync, readdirSync, renameSync, rmSync, statSync, utimesSync } from
 import { homedir } from "node:os";
 import { isAbsolute, join } from "node:path";
 import type { Candidate } from "../device/candidate.ts";
-import { hasOwnSerial, modelKey, placeKey } from "../device/identity.ts";
-import { readRecord } from "../document/record.ts";
+import { hasOwnSerial, modelKey, placeKey, type Identity } from "../device/identity.ts";
+import { NewerVersion, readRecord } from "../document/record.ts";
 import { orUndefined } from "../files/errors.ts";
 import { SYSTEM_STATE_FOLDER } from "../files/places.ts";
 import { readSource } from "../files/read.ts";
 import { replaceFile } from "../files/write.ts";
 import type { JournalRecord } from "../generated/types.ts";
 import { validate } from "../generated/validate-journal.js";
-import { diagnosticsOf, error, Refusal, type Diagnostic } from "../text/diagnostic.ts";
+import { diagnosticsOf, error, Refusal, Unreadable, type Diagnostic } from "../text/diagnostic.ts";
 import { toJson } from "../text/escape.ts";
 import { LIMITS } from "../text/limits.ts";
 
@@ -40,8 +40,6 @@ function digest(text: string): string {
 
 export class Journal {
   readonly folder: string;
-  /** Marks the records of one command, which `undo` takes back together. */
-  readonly run = `${Date.now()}-${process.pid}`;
 
   constructor(folder: string = stateFolder()) {
     this.folder = folder;
@@ -49,7 +47,7 @@ export class Journal {
 
   /** Throws Refusal when the record is damaged. */
   async find(candidate: Candidate): Promise<JournalRecord | undefined> {
-    const [path] = this.#pathsOf(candidate);
+    const [path] = [...this.#pathsOf(candidate.identity), ...this.#pathsOf(withoutInterface(candidate))];
     return path === undefined ? undefined : read(path);
   }
 
@@ -79,23 +77,29 @@ export class Journal {
 
   /** Throws as fs does. With no record, forgets the device. */
   save(candidate: Candidate, record: JournalRecord | undefined): void {
-    const path = this.#ownPath(candidate);
+    const path = this.#ownPath(candidate.identity);
     if (record) {
       mkdirSync(this.folder, { recursive: true });
       replaceFile(path, `${toJson(record)}\n`);
       // The file carries its apply's time, also after a rollback or an undo has written it again.
       orUndefined(() => utimesSync(path, new Date(), new Date(record.time)));
     }
-    const stale = [...this.#pathsOf(candidate), ...this.#files("").slice(MOST_FILES)];
+    const stale = [...this.#replacedBy(candidate), ...this.#files("").slice(MOST_FILES)];
     for (const other of stale) if (other !== path || !record) rmSync(other, { force: true });
   }
 
   /** Keeps a damaged record for a person to look at. */
   setAside(candidate: Candidate): void {
-    for (const path of this.#pathsOf(candidate)) orUndefined(() => renameSync(path, `${path}.damaged`));
+    for (const path of this.#replacedBy(candidate)) orUndefined(() => renameSync(path, `${path}.damaged`));
   }
 
-  #ownPath({ identity }: Candidate, twin = identity.sharedSerial): string {
+  /** A record with no interface may be that of another camera in the same USB device. */
+  #replacedBy(candidate: Candidate): string[] {
+    const older = candidate.siblingCards?.length ? [] : this.#pathsOf(withoutInterface(candidate));
+    return [...this.#pathsOf(candidate.identity), ...older];
+  }
+
+  #ownPath(identity: Identity, twin = identity.sharedSerial): string {
     return join(
       this.folder,
       `journal-${digest(modelKey(identity))}-${digest(placeKey(identity))}${twin ? "-twin" : ""}.json`,
@@ -103,11 +107,11 @@ export class Journal {
   }
 
   /** A camera with a serial of its own finds the record that it left at another port, but never a twin's. */
-  #pathsOf(candidate: Candidate): string[] {
-    const [alone, asTwin] = [this.#ownPath(candidate, false), this.#ownPath(candidate, true)];
+  #pathsOf(identity: Identity): string[] {
+    const [alone, asTwin] = [this.#ownPath(identity, false), this.#ownPath(identity, true)];
     const stem = alone.slice(0, alone.lastIndexOf("-"));
     const moved = (path: string): boolean =>
-      hasOwnSerial(candidate.identity) && path.startsWith(stem) && !path.endsWith("-twin.json");
+      hasOwnSerial(identity) && path.startsWith(stem) && !path.endsWith("-twin.json");
     return this.#files(".json").filter((path) => path === alone || path === asTwin || moved(path));
   }
 
@@ -121,6 +125,11 @@ export class Journal {
   }
 }
 
+/** As the records of camstate 0.1 name it. */
+function withoutInterface({ identity }: Candidate): Identity {
+  return { ...identity, interface: undefined };
+}
+
 function changedAt(path: string): number {
   return orUndefined(() => statSync(path).mtimeMs) ?? 0;
 }
@@ -129,8 +138,7 @@ async function read(path: string): Promise<JournalRecord> {
   try {
     return await readRecord<JournalRecord>(readSource(path, LIMITS.recordBytes, true), FORMAT);
   } catch (thrown) {
-    const [cause] = diagnosticsOf(thrown);
-    if (cause?.code === "newer-version" || cause?.code === "unreadable") throw thrown;
+    if (!(thrown instanceof Refusal) || thrown instanceof NewerVersion || thrown instanceof Unreadable) throw thrown;
     const fix =
       "The state before the last apply is lost. Apply a profile, which starts a new journal, or delete the file.";
     throw new Refusal(error("damaged-journal", `the journal ${path} is damaged`, fix));

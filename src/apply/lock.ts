@@ -1,4 +1,5 @@
-import { error, Refusal } from "../text/diagnostic.ts";
+import { error, PassingRefusal } from "../text/diagnostic.ts";
+import { tellWait } from "./context.ts";
 import type { Session } from "./session.ts";
 
 const LOCK_WAIT_MS = 20_000;
@@ -9,7 +10,7 @@ const RETRY_MS = 50;
 export async function lock(session: Session): Promise<void> {
   const { device, label, context } = session;
   if (device.tryLock()) return;
-  context.onWait?.(`Waiting for another camstate to finish with ${label}, which it has locked...`);
+  tellWait(context, `Waiting for another camstate to finish with ${label}, which it has locked...`);
   const deadline = context.clock.now() + LOCK_WAIT_MS;
   while (context.clock.now() < deadline) {
     await context.clock.sleep(RETRY_MS);
@@ -17,5 +18,7 @@ export async function lock(session: Session): Promise<void> {
     if (device.tryLock()) return;
   }
   const summary = `${label} is still locked by another process after ${LOCK_WAIT_MS / 1000} s`;
-  throw new Refusal(error("locked", summary, "lslocks shows which process holds it. Try again when that has ended."));
+  throw new PassingRefusal(
+    error("locked", summary, "lslocks shows which process holds it. Try again when that has ended."),
+  );
 }

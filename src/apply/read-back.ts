@@ -4,6 +4,7 @@ import { sameValue } from "../control/value.ts";
 import { readIds } from "../device/device.ts";
 import { isMet, type Goal } from "../plan/stages.ts";
 import { listOf } from "../text/words.ts";
+import { tellWait } from "./context.ts";
 import type { Session } from "./session.ts";
 
 /** No flag marks a motor, and some report the old position until they arrive. */
@@ -26,7 +27,7 @@ export async function readBack<G extends Goal>(
   goals: readonly G[],
   { hopeless, interruptible }: Patience,
 ): Promise<G[]> {
-  const { clock, onWait } = session.context;
+  const { clock } = session.context;
   const start = clock.now();
   let watched = goals.map((goal) => ({
     goal,
@@ -53,7 +54,8 @@ export async function readBack<G extends Goal>(
     if (waiting.every(({ deadline }) => asked >= deadline)) return waiting.map(({ goal }) => goal);
     if (interruptible) session.checkpoint();
     if (!told && clock.now() - start >= NOTICEABLE_MS) {
-      onWait?.(
+      tellWait(
+        session.context,
         `Waiting for ${listOf(
           waiting.map(({ goal }) => keyOf(goal.control)),
           "and",

@@ -1,15 +1,18 @@
 // Brings a device back to an earlier state, by the same stages as an apply. It carries on past every refusal.
 import { byId, formatId, hasFlag, type Control, type Write } from "../control/control.ts";
 import { formatChange } from "../control/format.ts";
+import { isStreamId } from "../control/ids.ts";
 import { keyOf } from "../control/names.ts";
 import {
   holderOf,
   isAction,
   isState,
+  modeGoverning,
   modeWithId,
   movesByItself,
   movesLimitsOf,
   partnerOf,
+  writeGroupOf,
 } from "../control/relations.ts";
 import { allows } from "../control/rules.ts";
 import { sameValue, type Value } from "../control/value.ts";
@@ -43,6 +46,7 @@ export async function restore(
   const written = before.filter((control) => suspects.has(control.id) && !isAction(control));
   const unknowable = written.filter(({ id, value }) => value === undefined && id !== session.refusedId);
   try {
+    unknowable.push(...(await lostToAutomatic(session, before, suspects)));
     let unmet = await new Pass(session, before, new Set(suspects)).run();
     // One control's return can reopen another's range.
     for (let pass = 1; pass < PASSES && unmet.length > 0; pass++) {
@@ -65,6 +69,25 @@ export async function restore(
   }
 }
 
+/** Manual values that could not be read, and whose mode has been automatic since. */
+async function lostToAutomatic(
+  session: Session,
+  before: readonly Control[],
+  suspects: ReadonlySet<number>,
+): Promise<Control[]> {
+  const earlier = byId(before);
+  const unread = before.filter(
+    (was) =>
+      was.value === undefined &&
+      isState(was) &&
+      !suspects.has(was.id) &&
+      suspects.has(modeGoverning(was.id)?.id ?? 0) &&
+      !holderOf(was, earlier),
+  );
+  const now = byId(unread.length > 0 ? await readIds(session.device, before) : []);
+  return unread.filter((was) => holderOf(now.get(was.id) ?? was, now));
+}
+
 export function difference(control: Control, was?: Value, is?: Value): Difference {
   const [before, now] = formatChange(control, was, is);
   return { id: formatId(control.id), control: keyOf(control), before, now };
@@ -81,6 +104,8 @@ export function restoreGoals(
     const { id, value } = was;
     const control = now.get(id) ?? { ...was, value: undefined };
     if (value === undefined || !isState(was)) return [];
+    // A stream that camstate did not write is another program's choice.
+    if (isStreamId(id) && ![...suspects].some(isStreamId)) return [];
     if (hasFlag(was, "volatile") && !(hasFlag(was, "execute-on-write") && suspects.has(id))) return [];
     const hidden = movesByItself(was, earlier) && holderOf(was, earlier) !== undefined;
     const [valid, met] = [allows(was, value), sameValue(control.value, value)];
@@ -121,6 +146,7 @@ class Pass {
         ({ control, value }) => stageOf(control, value, this.#session.driver) === stage && !this.#sent.has(control.id),
       );
 
+    await this.#write(due("stream"));
     await this.#write(detours);
     this.#sent.clear();
     if (detours.length > 0) await this.#read();
@@ -150,7 +176,7 @@ class Pass {
     if (writes.length === 0 || !(await this.#session.send(writes))) return;
     const groups = new Map<number, Write[]>();
     for (const write of writes) {
-      const key = Math.min(write.control.id, partnerOf(write.control.id) ?? Infinity);
+      const key = writeGroupOf(write.control.id);
       groups.set(key, [...(groups.get(key) ?? []), write]);
     }
     for (const group of groups.values()) await this.#insist(group);

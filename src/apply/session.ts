@@ -19,6 +19,8 @@ export class Session {
   readonly context: Context;
   /** Every control in a write that was sent, whatever came of it. */
   readonly attempted = new Set<number>();
+  /** Those in a write that the device neither took nor refused. */
+  readonly unanswered = new Set<number>();
   /** The control whose only write the device certainly did not take. */
   refusedId: number | undefined;
   /** Another device of the transaction has failed. */
@@ -42,6 +44,9 @@ export class Session {
     for (const { control } of writes) this.attempted.add(control.id);
     for (let tries = 0; ; tries++) {
       const failure = await this.device.write(writes).then(() => undefined, asDeviceError);
+      if (failure?.fault === "gone" || failure?.fault === "timeout") {
+        for (const { control } of writes) this.unanswered.add(control.id);
+      }
       if (failure?.fault === "gone") throw failure;
       const delay = NOT_READY_DELAYS_MS[tries];
       if (failure?.fault !== "busy" || delay === undefined) return failure;

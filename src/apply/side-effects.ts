@@ -4,10 +4,10 @@ import { keyOf } from "../control/names.ts";
 import { isState, modeGoverning, movesByItself } from "../control/relations.ts";
 import { sameValue } from "../control/value.ts";
 import { note, type Diagnostic } from "../text/diagnostic.ts";
-import type { Prepared } from "./job.ts";
+import type { ReadyPlan } from "./planner.ts";
 
 /** A note for each control that the profile does not name and that changed all the same. */
-export function sideEffects({ before, plan }: Prepared, after: readonly Control[]): Diagnostic[] {
+export function sideEffects({ before, plan }: ReadyPlan, after: readonly Control[]): Diagnostic[] {
   const [earlier, now] = [byId(before), byId(after)];
   const named = new Set(plan?.bound.map(({ control }) => control.id));
   return after.flatMap((control) => {

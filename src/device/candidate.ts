@@ -1,15 +1,16 @@
-import type { Diagnostic } from "../text/diagnostic.ts";
+import { error, Refusal, type Diagnostic } from "../text/diagnostic.ts";
 import { printable } from "../text/escape.ts";
 import type { Device } from "./device.ts";
-import type { Identity } from "./identity.ts";
+import type { Events } from "./events.ts";
+import { isSameDevice, type Identity } from "./identity.ts";
 
 /** A device that has been found and not yet opened. */
 export interface Candidate {
   identity: Identity;
   /** The file, when this is a recorded device. */
   recording?: string;
-  /** Only its interface tells it from another camera in the same USB device. */
-  sharesUsbDevice?: boolean;
+  /** The names of the other cameras in the same USB device. */
+  siblingCards?: string[];
   /** Why it cannot be opened. */
   problem?: Diagnostic;
   /** udev's symlinks to the node, in this folder of /dev/v4l. */
@@ -26,12 +27,38 @@ export interface Host {
   discover(wanted?: (candidate: Candidate) => boolean): Promise<Candidate[]>;
   /** The node at this path, or nothing when no device is there. Throws Refusal for a node of another kind. */
   locate(path: string): Promise<Candidate | undefined>;
+  /** Starts to listen for changes to devices and files. Throws Refusal when that fails. */
+  listen(): Promise<Events>;
 }
 
 /** "Lab Webcam (/dev/video1)" */
 export function labelOf({ identity, recording }: Pick<Candidate, "identity" | "recording">): string {
   const place = recording ?? identity.path ?? "unknown node";
   return printable(identity.card ? `${identity.card} (${place})` : place);
+}
+
+/** Whether a stored identity is this device's. One that has no interface can fit both cameras of a USB device. */
+export function recognise(stored: Identity, { identity, siblingCards = [] }: Candidate): "same" | "other" | "unsure" {
+  if (stored.interface !== undefined && identity.interface !== undefined) {
+    return isSameDevice(stored, identity) ? "same" : "other";
+  }
+  if (!isSameDevice({ ...stored, interface: undefined }, { ...identity, interface: undefined })) return "other";
+  const [ownName, siblingsName] = [stored.card === identity.card, siblingCards.includes(stored.card ?? "")];
+  if (siblingCards.length === 0 || (ownName && !siblingsName)) return "same";
+  return siblingsName && !ownName ? "other" : "unsure";
+}
+
+/** Throws Refusal when two cameras fit. `what` names the file that holds the identity. */
+export function findStored(
+  stored: Identity,
+  present: readonly Candidate[],
+  what: string,
+  fix: string,
+): Candidate | undefined {
+  const found = present.find((candidate) => recognise(stored, candidate) !== "other");
+  if (!found || recognise(stored, found) === "same") return found;
+  const summary = `${what} fits two cameras in one USB device: it has no record of which interface it is for`;
+  throw new Refusal(error("ambiguous-device", summary, `An earlier camstate wrote it. ${fix}`));
 }
 
 export async function withDevice<T>(candidate: Candidate, use: (device: Device) => Promise<T>): Promise<T> {

@@ -9,9 +9,9 @@ export type MatchKey = (typeof MATCH_KEYS)[number];
 export type Match = Partial<Record<MatchKey, string>>;
 
 /** What stays the same when the device is renumbered or moved. */
-export function modelKey({ driver, usb, serial, card, kind, index }: Identity): string {
+export function modelKey({ driver, usb, serial, card, kind, index, interface: usbInterface }: Identity): string {
   // uvcvideo has changed how it builds the card name, so on USB the name does not count.
-  return JSON.stringify([driver, usb || card, serial, kind, index]);
+  return JSON.stringify([driver, usb || card, serial, kind, index, ...(usbInterface ? [usbInterface] : [])]);
 }
 
 export function placeKey({ port, bus }: Identity): string {

@@ -7,15 +7,20 @@ import { orUndefined, reasonOf } from "../files/errors.ts";
 import { STANDARD_INPUT } from "../files/read.ts";
 import { NO_DEVICES_FIX } from "../plan/assign.ts";
 import { loadRecording } from "../recorded/load.ts";
-import { error, Refusal, type Diagnostic } from "../text/diagnostic.ts";
+import { error, NoDevice, Refusal, type Diagnostic } from "../text/diagnostic.ts";
 
 /** Loads koffi only when a real device is needed, so recorded ones work anywhere and start fast. */
 export const REAL_HOST: Host = {
   discover: async (wanted) => (await loadHost()).discover(wanted),
   locate: async (path) => (await loadHost()).locate(path),
+  async listen() {
+    // Where real devices cannot work, this says why.
+    await loadHost();
+    return (await import("../v4l2/listen.ts")).listen();
+  },
 };
 
-async function loadHost(): Promise<Host> {
+async function loadHost(): Promise<Omit<Host, "listen">> {
   const instead = "Recorded devices work everywhere: name a snapshot or a v4l2-ctl listing with -d.";
   if (process.platform !== "linux") throw new Refusal(error("not-linux", "real devices need Linux", instead));
   const refusal = (problem: Diagnostic): Refusal =>
@@ -33,16 +38,18 @@ export function pathOf(device: string): string {
   return /^\d+$/.test(device) ? `/dev/video${Number(device)}` : device;
 }
 
-/** Throws Refusal, with the code "no-device" when the node is not there. */
+export class MetadataNode extends Refusal {}
+
+/** Throws Refusal: NoDevice when the node is not there. */
 export async function chooseDevice(device: string, host: Host, diagnostics: Diagnostic[]): Promise<Candidate> {
   const path = pathOf(device);
   const stats = orUndefined(() => statSync(path));
   if (path === STANDARD_INPUT || stats?.isFile() || stats?.isFIFO()) return loadRecording(path, diagnostics);
   const candidate = await host.locate(path);
-  if (candidate?.identity.kind === "metadata") throw new Refusal(await metadataNode(candidate, host));
+  if (candidate?.identity.kind === "metadata") throw new MetadataNode(await metadataNode(candidate, host));
   if (candidate) return candidate;
   if (stats || resolve(path).startsWith("/dev/")) {
-    throw new Refusal(
+    throw new NoDevice(
       error(
         "no-device",
         `no device is at ${path}`,
@@ -96,7 +103,7 @@ export function usableAmong(candidates: readonly Candidate[]): Promise<Candidate
 export async function chooseOne(device: string | undefined, host: Host, diagnostics: Diagnostic[]): Promise<Candidate> {
   if (device !== undefined) return chooseDevice(device, host, diagnostics);
   const usable = await usableAmong(await discoverDevices(host));
-  if (!usable[0]) throw new Refusal(error("no-device", "no device with controls is present", NO_DEVICES_FIX));
+  if (!usable[0]) throw new NoDevice(error("no-device", "no device with controls is present", NO_DEVICES_FIX));
   if (usable.length === 1) return usable[0];
   const list = usable.map((candidate) => `  ${labelOf(candidate)}`).join("\n");
   throw new Refusal(error("ambiguous-device", `there are ${usable.length} devices`, `Choose one with -d:\n${list}`));

@@ -1,5 +1,5 @@
 import { printParseErrorCode, visit } from "jsonc-parser";
-import { error, Refusal } from "../text/diagnostic.ts";
+import { BadSyntax, error } from "../text/diagnostic.ts";
 import type { Source } from "../text/source.ts";
 import { checkNesting, type Budget, type List, type Mapping, type Node, type Scalar } from "./node.ts";
 
@@ -58,7 +58,7 @@ export function parseJson(source: Source, budget: Budget): Node {
       onError(code, start, length) {
         const name = printParseErrorCode(code);
         const detail = EXPLANATIONS[name] ?? `${name.replace(/(?<=.)[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)}.`;
-        throw new Refusal(
+        throw new BadSyntax(
           error("syntax", `${source.file} is not valid JSON`, detail, source.range(start, start + length)),
         );
       },

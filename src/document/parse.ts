@@ -1,5 +1,5 @@
 import { refuseMergeConflict } from "../text/conflict.ts";
-import { diagnosticsOf, error, Refusal } from "../text/diagnostic.ts";
+import { BadSyntax, error, Refusal } from "../text/diagnostic.ts";
 import type { Source } from "../text/source.ts";
 import type { Budget, Node } from "./node.ts";
 
@@ -27,7 +27,7 @@ export async function parseDocument(source: Source, budget: Budget): Promise<Nod
     } catch (thrown) {
       // Outside a .json file a brace may open YAML's flow style, which would take a JSON comment for part of a key.
       const isJson = /\.json$/i.test(source.file) || /(?:^|\s)\/[/*]/.test(source.text);
-      if (isJson || diagnosticsOf(thrown)[0]?.code !== "syntax") throw thrown;
+      if (isJson || !(thrown instanceof BadSyntax)) throw thrown;
     }
   }
   return (await import("./yaml.ts")).parseYaml(source, budget);

@@ -15,6 +15,8 @@ export interface RecordFormat {
   validate: Validator;
 }
 
+export class NewerVersion extends Refusal {}
+
 const VERSION = 1;
 /** Below this size no text can make JSON.parse costly. */
 const SMALL_CHARACTERS = 128 * 1024;
@@ -31,7 +33,7 @@ export async function readRecord<T>(source: Source, format: RecordFormat): Promi
   const place = placeOf(nodeAt(await treeOf(source), steps));
   if (typeof version === "number" && version > VERSION) {
     const summary = `${source.file} is ${format.noun} of version ${version}, and this camstate reads version ${VERSION}`;
-    throw new Refusal(error("newer-version", summary, "Upgrade camstate.", place));
+    throw new NewerVersion(error("newer-version", summary, "Upgrade camstate.", place));
   }
   const summary = `${source.file} is damaged: ${steps.join(".") || "it"} ${problem?.message ?? "is not valid"}`;
   throw new Refusal(error("damaged", summary, format.remedy, place));

@@ -1,6 +1,6 @@
 import { closeSync, constants, fstatSync, openSync, readSync } from "node:fs";
 import { decode } from "../text/decode.ts";
-import { error, Refusal } from "../text/diagnostic.ts";
+import { error, Refusal, Unreadable } from "../text/diagnostic.ts";
 import { Source } from "../text/source.ts";
 import { codeOf, reasonOf } from "./errors.ts";
 
@@ -37,13 +37,13 @@ export function readBytes(path: string, name: string, limit: number, regularOnly
   try {
     if (path !== STANDARD_INPUT) descriptor = openSync(path, regularOnly ? constants.O_NONBLOCK : "r");
     if (regularOnly && !fstatSync(descriptor).isFile()) {
-      throw new Refusal(error("unreadable", `${name} is not a regular file`, "Name a .yaml, .yml or .json file."));
+      throw new Unreadable(error("unreadable", `${name} is not a regular file`, "Name a .yaml, .yml or .json file."));
     }
     return readUpTo(descriptor, limit + 1);
   } catch (thrown) {
     if (thrown instanceof Refusal) throw thrown;
     const fix = codeOf(thrown) === "EACCES" ? "Make it readable for this user." : "Check the path.";
-    throw new Refusal(error("unreadable", `cannot read ${name}: ${reasonOf(thrown)}`, fix));
+    throw new Unreadable(error("unreadable", `cannot read ${name}: ${reasonOf(thrown)}`, fix));
   } finally {
     if (descriptor !== 0) closeSync(descriptor);
   }

@@ -256,6 +256,12 @@ export interface JournalRecord {
    * @maxItems 4096
    */
   before: ControlRecord[];
+  /**
+   * The same controls as the apply left them, to tell which have moved since.
+   *
+   * @maxItems 4096
+   */
+  after?: ControlRecord[];
   written: ControlId[];
 }
 /**
@@ -562,6 +568,10 @@ export interface ProfileResult {
   file: string;
   status: Status;
   outcome: "valid" | "planned" | "applied" | "skipped" | "refused" | "no-device" | "restored" | "unrestored";
+  /**
+   * In an undo: when the apply that it takes back was made.
+   */
+  time?: string;
   devices: DeviceResult[];
 }
 export interface DeviceResult {

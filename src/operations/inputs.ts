@@ -1,10 +1,11 @@
 // What validate, plan and apply take from their options.
 import type { ApplyOptions } from "../options.ts";
 import { loadProfiles, type LoadedFile } from "../profile/load.ts";
+import type { Devices } from "../reconcile/request.ts";
+import { triggerFor, type Trigger } from "../reconcile/triggers.ts";
 import { error, hasErrors, note } from "../text/diagnostic.ts";
 import { listOf } from "../text/words.ts";
 import type { Environment } from "./environment.ts";
-import type { Gathering } from "./work.ts";
 
 /** Finding no file at all is reported like a file with an error. */
 export async function filesOf({ profiles, ifPresent }: ApplyOptions): Promise<LoadedFile[]> {
@@ -16,6 +17,10 @@ export async function filesOf({ profiles, ifPresent }: ApplyOptions): Promise<Lo
   return [...files, { file: place, diagnostics: [diagnostic], dependsOn: [] }];
 }
 
-export function gatheringOf({ device = [], ifPresent, rewrite }: ApplyOptions, { host }: Environment): Gathering {
-  return { host, devices: [device].flat(), ifPresent, rewrite };
+export function devicesOf({ device = [] }: ApplyOptions, { host }: Environment): Devices & { named: string[] } {
+  return { host, named: [device].flat() };
+}
+
+export function triggerOf({ ifPresent, rewrite, wait }: ApplyOptions): Trigger {
+  return triggerFor("hand", { absent: ifPresent ? "note" : undefined, rewrite, waitSeconds: wait });
 }

@@ -13,7 +13,7 @@ import { writeOutput } from "../files/write.ts";
 import type { DevicesReport, ShowReport, TextReport } from "../generated/types.ts";
 import type { CaptureOptions, ShowOptions } from "../options.ts";
 import { formatOf, writeProfile } from "../profile/write.ts";
-import { error, note, Refusal, warning, type Diagnostic } from "../text/diagnostic.ts";
+import { error, NoDevice, note, Refusal, warning, type Diagnostic } from "../text/diagnostic.ts";
 import { toJson } from "../text/escape.ts";
 import type { Environment } from "./environment.ts";
 import { reported } from "./report.ts";
@@ -86,7 +86,9 @@ export function schema({ device }: ShowOptions, { host }: Environment): Promise<
 
 async function readControls(candidate: Candidate): Promise<Control[]> {
   const controls = await withDevice(candidate, (device) => device.readAll()).catch((thrown: unknown) => {
-    throw thrown instanceof Refusal ? thrown : new Refusal(explainLoss(asDeviceError(thrown), labelOf(candidate)));
+    if (thrown instanceof Refusal) throw thrown;
+    const failure = asDeviceError(thrown);
+    throw new (failure.fault === "gone" ? NoDevice : Refusal)(explainLoss(failure, labelOf(candidate)));
   });
   if (controls.some(isEnabled)) return controls;
   const fix = "A sensor's controls are often on its sub-device. camstate devices lists the nodes that have any.";

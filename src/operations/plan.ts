@@ -1,20 +1,19 @@
+import { runReport } from "../apply/outcome.ts";
 import { STATUS } from "../apply/status.ts";
-import { Transaction } from "../apply/transaction.ts";
 import type { RunReport } from "../generated/types.ts";
 import type { PlanOptions } from "../options.ts";
+import { preview } from "../reconcile/reconcile.ts";
 import type { Environment } from "./environment.ts";
-import { gather } from "./gather.ts";
-import { filesOf, gatheringOf } from "./inputs.ts";
-import { runReport } from "./report.ts";
+import { devicesOf, filesOf, triggerOf } from "./inputs.ts";
 
 export async function plan(options: PlanOptions, environment: Environment): Promise<RunReport> {
   const files = await filesOf(options);
-  const gathering = gatheringOf(options, environment);
-  const transactions = (await gather(files, gathering)).map((work) => new Transaction(work, environment));
-  let report = runReport("plan", await Promise.all(transactions.map((each) => each.preview("planned"))));
+  const devices = devicesOf(options, environment);
+  const outcomes = await preview(files, devices, triggerOf(options), environment);
+  let report = runReport("plan", outcomes);
   if (options.out !== undefined) {
-    const inputs = [...options.profiles.map(String), ...files.flatMap((file) => file.dependsOn), ...gathering.devices];
-    report = (await import("./save-run.ts")).saveRun(report, transactions, options.out, inputs);
+    const inputs = [...options.profiles.map(String), ...files.flatMap((file) => file.dependsOn), ...devices.named];
+    report = await (await import("./save-run.ts")).saveRun(report, outcomes, options.out, inputs);
   }
   const tellsChanges = options.detailedExitCode && report.changed && report.status < STATUS.changes;
   return tellsChanges ? { ...report, status: STATUS.changes } : report;

@@ -3,14 +3,12 @@ import type { Status } from "../generated/types.ts";
 import type { WatchOptions } from "../options.ts";
 import { diagnosticsOf } from "../text/diagnostic.ts";
 import { Log } from "../watch/log.ts";
+import { watchUntilAborted } from "../watch/watch.ts";
 import type { Environment } from "./environment.ts";
 
 export async function watch(options: WatchOptions, environment: Environment): Promise<Status> {
   const log = new Log(options.onEvent);
   try {
-    // Where real devices cannot work, this says why before anything loads koffi.
-    await environment.host.discover(() => false);
-    const { watchUntilAborted } = await import("../watch/watch.ts");
     return (await watchUntilAborted(options, environment, log)) ? STATUS.done : STATUS.refused;
   } catch (thrown) {
     log.emit("failed", "cannot watch", { diagnostics: diagnosticsOf(thrown) });

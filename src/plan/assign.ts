@@ -17,16 +17,20 @@ export interface Assignment {
   targets: Target[];
   /** The entries that need a device and have none. */
   missing: Entry[];
+  /** The entries whose every device goes to another file. */
+  overridden: Entry[];
+  /** It has no match, and there are several devices. */
+  ambiguous?: boolean;
   diagnostics: Diagnostic[];
 }
 
-export interface Scene {
+export interface DeviceChoice {
   /** The devices that a match can find. */
   present: readonly Candidate[];
   /** The devices named with -d. */
   chosen?: readonly Candidate[];
   /** The chosen device was not picked by a person, and so is no reason to give it a profile with no match. */
-  triggered?: boolean;
+  announced?: boolean;
   /** Those present that have controls, for a profile with no match. */
   usable: readonly Candidate[];
 }
@@ -36,15 +40,15 @@ interface Claim extends Target {
 }
 
 /** Profiles that fit no chosen device are left out. With `contest` off, every profile keeps every device that it fits. */
-export function assign(profiles: readonly LoadedProfile[], scene: Scene, contest = true): Assignment[] {
-  const { chosen } = scene;
+export function assign(profiles: readonly LoadedProfile[], choice: DeviceChoice, contest = true): Assignment[] {
+  const { chosen } = choice;
   const concerned = profiles.filter(
-    ({ entries }) => !chosen || entries.some(({ match }) => chosen.some((each) => fits(match, each))),
+    ({ entries }) => !chosen || entries.some((entry) => chosenFor(entry, choice).length > 0),
   );
-  const assignments = concerned.map((profile): Assignment => ({ profile, targets: [], missing: [], diagnostics: [] }));
+  const assignments = concerned.map(unassigned);
   const claims = assignments.flatMap((assignment) =>
     assignment.profile.entries.flatMap((entry) =>
-      devicesFor(entry, assignment, scene).map((candidate) => ({ assignment, entry, candidate })),
+      devicesFor(entry, assignment, choice).map((candidate) => ({ assignment, entry, candidate })),
     ),
   );
   // A file that a chosen device pulls in must not take another device from the profile that owns it.
@@ -56,35 +60,49 @@ export function assign(profiles: readonly LoadedProfile[], scene: Scene, contest
     const rivals = contest ? all.filter((other) => other !== claim && competes(claim, other)) : [];
     if (wins(claim, rivals)) claim.assignment.targets.push({ entry: claim.entry, candidate: claim.candidate });
   }
+  for (const assignment of assignments) {
+    const isLost = ({ candidate }: Claim): boolean => !assignment.targets.some((each) => each.candidate === candidate);
+    assignment.overridden = assignment.profile.entries.filter((entry) => {
+      const own = claims.filter((claim) => claim.assignment === assignment && claim.entry === entry);
+      return own.length > 0 && own.every(isLost);
+    });
+  }
   return assignments;
 }
 
+function unassigned(profile: LoadedProfile): Assignment {
+  return { profile, targets: [], missing: [], overridden: [], diagnostics: [] };
+}
+
+/** udev announces codecs and nodes with no controls too, and a profile with no match is not for those. */
+function chosenFor({ match }: Entry, { chosen = [], announced, usable }: DeviceChoice): Candidate[] {
+  const needsUsable = announced && keysOf(match).length === 0;
+  return chosen.filter((each) => fits(match, each) && (!needsUsable || usable.includes(each)));
+}
+
 function bystanderClaims(profile: LoadedProfile, claims: readonly Claim[]): Claim[] {
-  const assignment: Assignment = { profile, targets: [], missing: [], diagnostics: [] };
+  const assignment = unassigned(profile);
   const claimed = [...new Set(claims.map(({ candidate }) => candidate))];
   return profile.entries.flatMap((entry) =>
     claimed.filter((candidate) => fits(entry.match, candidate)).map((candidate) => ({ assignment, entry, candidate })),
   );
 }
 
-function devicesFor(
-  entry: Entry,
-  assignment: Assignment,
-  { present, chosen, triggered, usable }: Scene,
-): readonly Candidate[] {
+function devicesFor(entry: Entry, assignment: Assignment, choice: DeviceChoice): readonly Candidate[] {
+  const { present, chosen, announced, usable } = choice;
   const { diagnostics, profile } = assignment;
   const matchless = keysOf(entry.match).length === 0;
-  if (matchless && (!chosen || triggered) && usable.length > 1) {
+  if (matchless && (!chosen || announced) && usable.length > 1) {
     const list = usable.map((candidate) => `  ${labelOf(candidate)}`).join("\n");
     const fix = `Choose one with -d, or add a match that camstate devices prints:\n${list}`;
     diagnostics.push(
       error("ambiguous-device", `${profile.file} has no match, and there are ${usable.length} devices`, fix),
     );
+    assignment.ambiguous = true;
     return [];
   }
-  const fitting = (candidates: readonly Candidate[]): Candidate[] =>
-    candidates.filter((candidate) => fits(entry.match, candidate));
-  const found = fitting(chosen ?? []).length > 0 ? fitting(chosen ?? []) : fitting(matchless ? usable : present);
+  const named = chosenFor(entry, choice);
+  const found = named.length > 0 ? named : (matchless ? usable : present).filter((each) => fits(entry.match, each));
   if (found.length > 0) return found;
   const summary = `the entry for ${describeMatch(entry.match)} in ${profile.file} is skipped`;
   if (chosen?.some(({ recording }) => recording)) {

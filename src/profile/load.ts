@@ -1,11 +1,11 @@
 // From the paths on a command line to profiles.
 import { lstatSync, readdirSync, statSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { looksLikeJson } from "../document/parse.ts";
 import { orUndefined, reasonOf } from "../files/errors.ts";
 import { readSource, STANDARD_INPUT, tooLarge } from "../files/read.ts";
 import type { ProfileInput } from "../options.ts";
-import { diagnosticsOf, error, note, Refusal, warning, type Diagnostic } from "../text/diagnostic.ts";
+import { diagnosticsOf, error, note, Refusal, Unreadable, warning, type Diagnostic } from "../text/diagnostic.ts";
 import { LIMITS } from "../text/limits.ts";
 import { Source } from "../text/source.ts";
 import { PROFILE_SECTION, type LoadedProfile } from "./profile.ts";
@@ -15,10 +15,13 @@ export interface LoadedFile {
   file: string;
   /** Absent when the file cannot be understood, or is not to be applied. With errors, it serves only to find more. */
   profile?: LoadedProfile;
-
   savedPlan?: Source;
+  /** It is camstate's own output, lying in a folder of profiles. */
+  isOutput?: boolean;
   diagnostics: Diagnostic[];
-  /** The real paths whose change would change it. */
+  /** Those of the diagnostics that say only that a file could not be read. */
+  unreadable?: Diagnostic[];
+  /** The paths whose change would change it: the real ones, and the links that lead to them. */
   dependsOn: string[];
 }
 
@@ -26,6 +29,7 @@ interface Read extends Reading {
   file: string;
   source?: Source;
   savedPlan?: Source;
+  isOutput?: boolean;
 }
 
 export function isProfileName(name: string): boolean {
@@ -56,7 +60,7 @@ export async function loadProfiles(inputs: readonly ProfileInput[]): Promise<Loa
         seen.add(realPath(file));
       }
     } catch (thrown) {
-      reads.push({ file: input, diagnostics: diagnosticsOf(thrown), bases: [] });
+      reads.push(unread(input, thrown));
     }
   }
   const extended = new Set(reads.flatMap(({ bases }) => bases));
@@ -71,7 +75,7 @@ function filesIn(folder: string): string[] {
     const files = readdirSync(folder).filter(isProfileName).sort();
     return files.map((name) => join(folder, name)).filter((file) => !isFolder(file));
   } catch (thrown) {
-    throw new Refusal(
+    throw new Unreadable(
       error("unreadable", `cannot read ${folder}: ${reasonOf(thrown)}`, "Make it readable for this user."),
     );
   }
@@ -81,8 +85,13 @@ async function readFile(file: string, inFolder: boolean): Promise<Read> {
   try {
     return await readText(readSource(file, LIMITS.recordBytes, inFolder), inFolder);
   } catch (thrown) {
-    return { file, diagnostics: diagnosticsOf(thrown), bases: [] };
+    return unread(file, thrown);
   }
+}
+
+function unread(file: string, thrown: unknown): Read {
+  const diagnostics = diagnosticsOf(thrown);
+  return { file, diagnostics, unreadable: thrown instanceof Unreadable ? diagnostics : [], bases: [] };
 }
 
 export async function readText(source: Source, inFolder: boolean): Promise<Read> {
@@ -108,6 +117,7 @@ export async function readText(source: Source, inFolder: boolean): Promise<Read>
   if (inFolder) {
     return {
       file,
+      isOutput: true,
       diagnostics: [note("not-a-profile", `${file} is left out: it is camstate's own output, not a profile`)],
       bases: [],
     };
@@ -131,16 +141,17 @@ function ownKind(text: string): string | undefined {
   return /"kind"\s*:\s*"(saved-plan|snapshot|plan|apply|validate|devices)"/.exec(text)?.[1];
 }
 
-function mayExtend({ file, source, diagnostics }: Read, base: string): boolean {
+function mayExtend({ file, source, unreadable = [] }: Read, base: string): boolean {
   if (!source) return dirname(file) === dirname(base) && orUndefined(() => lstatSync(file)) !== undefined;
   // A base that could not be read may be this one, misspelt.
-  return source.text.includes(basename(base)) || diagnostics.some(({ code }) => code === "unreadable");
+  return source.text.includes(basename(base)) || unreadable.length > 0;
 }
 
 /** A file with no match that another file extends is only a base. By itself it would go to any camera. */
 function withoutBase(read: Read, extended: ReadonlySet<string>, broken: readonly Read[]): LoadedFile {
-  const { file, profile, savedPlan, diagnostics, bases } = read;
-  const loaded = { file, savedPlan, diagnostics, dependsOn: [realPath(file), ...bases] };
+  const { file, profile, savedPlan, isOutput, diagnostics, unreadable, bases, baseNames = [] } = read;
+  const dependsOn = [...new Set([realPath(file), ...bases, resolve(file), ...baseNames])];
+  const loaded = { file, savedPlan, isOutput, diagnostics, unreadable, dependsOn };
   if (!profile || profile.entries.some(({ match }) => Object.keys(match).length > 0)) return { ...loaded, profile };
   if (extended.has(profile.path)) return loaded;
   const suspect = broken.find((other) => mayExtend(other, file));

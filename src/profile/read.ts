@@ -4,11 +4,11 @@ import { Budget, field, pairsOf, placeOf, type Node, type Scalar } from "../docu
 import { parseDocument } from "../document/parse.ts";
 import { orUndefined } from "../files/errors.ts";
 import { readSource } from "../files/read.ts";
-import { diagnosticsOf, error, Refusal, type Diagnostic } from "../text/diagnostic.ts";
+import { diagnosticsOf, error, Refusal, Unreadable, type Diagnostic } from "../text/diagnostic.ts";
 import { LIMITS } from "../text/limits.ts";
 import type { Source } from "../text/source.ts";
 import { combine, EMPTY, entriesOf, overlay, type Body, type PartialEntry } from "./inherit.ts";
-import type { LoadedProfile } from "./profile.ts";
+import type { LoadedProfile, Setting } from "./profile.ts";
 import { readMatch, readSettings, switchAt } from "./settings.ts";
 import { readStream } from "./stream.ts";
 import { checkStructure } from "./structure.ts";
@@ -19,6 +19,10 @@ export interface Reading {
   diagnostics: Diagnostic[];
   /** The real paths of the files that it extends, as far as that could be read. */
   bases: string[];
+  /** The same as `extends` names them, before any symlink is followed. */
+  baseNames?: string[];
+  /** Those of the diagnostics that say only that a file could not be read. */
+  unreadable?: Diagnostic[];
 }
 
 interface Link {
@@ -35,15 +39,19 @@ export async function readProfile(source: Source): Promise<Reading> {
   const reader = new Reader();
   const path = realPath(source.file);
   const body = await reader.read(source, [{ file: source.file, path }]);
-  const { diagnostics } = reader;
-  const bases = [...reader.bases.keys()];
-  if (diagnostics.some(({ code }) => code !== "invalid-setting")) return { diagnostics, bases };
-  return { diagnostics, bases, profile: { file: source.file, path, entries: entriesOf(body), bases } };
+  const { diagnostics, baseNames, unreadable } = reader;
+  const reading = { diagnostics, bases: [...reader.bases.keys()], baseNames, unreadable };
+  if (diagnostics.length > reader.wrongSettings) return reading;
+  return { ...reading, profile: { file: source.file, path, entries: entriesOf(body), bases: reading.bases } };
 }
 
 class Reader {
   readonly diagnostics: Diagnostic[] = [];
   readonly bases = new Map<string, Body>();
+  readonly baseNames: string[] = [];
+  readonly unreadable: Diagnostic[] = [];
+  /** How many of the diagnostics concern one setting alone. */
+  wrongSettings = 0;
   readonly #budget = new Budget(LIMITS.values);
   #characters = 0;
 
@@ -59,7 +67,7 @@ class Reader {
           ),
         );
       }
-      const problems = await checkStructure(root);
+      const problems = await checkStructure(root, () => this.wrongSettings++);
       this.diagnostics.push(...problems, ...(problems.length > 0 ? [] : checkSections(root, source)));
       const inherited = await this.#inherited(root, chain);
       const devices = field(root, "devices");
@@ -89,6 +97,7 @@ class Reader {
       return combine(inherited, { devices: entries });
     } catch (thrown) {
       this.diagnostics.push(...diagnosticsOf(thrown));
+      if (thrown instanceof Unreadable) this.unreadable.push(...thrown.diagnostics);
       return EMPTY;
     }
   }
@@ -98,13 +107,18 @@ class Reader {
       match: readMatch(field(node, "match"), inherits, this.diagnostics),
       matchNodes: Object.fromEntries(pairsOf(field(node, "match")).map(({ key, value }) => [key.text, value])),
       optional: switchAt(node, "optional"),
-      layers: [
-        [
-          ...readStream(field(node, "stream"), this.diagnostics),
-          ...readSettings(field(node, "controls"), this.diagnostics),
-        ],
-      ],
+      layers: [this.#settings(node)],
     };
+  }
+
+  #settings(node: Node): Setting[] {
+    const before = this.diagnostics.length;
+    const settings = [
+      ...readStream(field(node, "stream"), this.diagnostics),
+      ...readSettings(field(node, "controls"), this.diagnostics),
+    ];
+    this.wrongSettings += this.diagnostics.length - before;
+    return settings;
   }
 
   async #entryBase(item: Node, chain: Link[]): Promise<PartialEntry> {
@@ -138,6 +152,7 @@ class Reader {
     const linked = realPath(dirname(childFile)) !== dirname(childPath);
     const file = isAbsolute(name.text) ? name.text : join(dirname(linked ? childPath : childFile), name.text);
     const path = realPath(file);
+    this.baseNames.push(resolve(file));
     const repeatedAt = chain.findIndex((link) => link.path === path);
     if (repeatedAt >= 0) {
       const cycle = [...chain.slice(repeatedAt).map((link) => link.file), file].join(" -> ");
@@ -172,7 +187,8 @@ function readBase(file: string, name: Scalar): Source {
     // "./" keeps a file named "-" from meaning standard input.
     return readSource(file === "-" ? "./-" : file, LIMITS.fileBytes, true);
   } catch (thrown) {
-    throw new Refusal(...diagnosticsOf(thrown).map((diagnostic) => ({ ...diagnostic, source: placeOf(name) })));
+    for (const diagnostic of diagnosticsOf(thrown)) diagnostic.source = placeOf(name);
+    throw thrown;
   }
 }
 

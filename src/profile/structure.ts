@@ -36,7 +36,7 @@ const SHAPES: [RegExp, string][] = [
   [/\/value$/, "give it a value."],
 ];
 
-export async function checkStructure(root: Node): Promise<Diagnostic[]> {
+export async function checkStructure(root: Node, onWrongSetting = (): void => {}): Promise<Diagnostic[]> {
   const version = field(root, "version");
   const number = version?.kind === "scalar" ? parseWhole(version.text) : undefined;
   if (version && number !== undefined && number > VERSION) {
@@ -44,7 +44,10 @@ export async function checkStructure(root: Node): Promise<Diagnostic[]> {
     return [error("newer-version", summary, "Upgrade camstate.", placeOf(version))];
   }
   const problems = validate(dataOf(root, "")) ? [] : (validate.errors ?? []).slice(0, MOST_ERRORS);
-  return [...repeatedKeys(root), ...(await Promise.all(problems.map((problem) => explain(problem, root))))];
+  return [
+    ...repeatedKeys(root),
+    ...(await Promise.all(problems.map((problem) => explain(problem, root, onWrongSetting)))),
+  ];
 }
 
 /** A scalar is text, except under the few keys whose type the schema fixes. */
@@ -76,12 +79,12 @@ function repeatedKey(first: Scalar, again: Scalar): Diagnostic {
   return error("duplicate-key", `${shorten(again.text)}${which} is given twice`, fix, placeOf(again));
 }
 
-async function explain(problem: SchemaError, root: Node): Promise<Diagnostic> {
+async function explain(problem: SchemaError, root: Node, onWrongSetting: () => void): Promise<Diagnostic> {
   const steps = stepsOf(problem);
   const node = nodeAt(root, steps);
   if (problem.keyword === "additionalProperties") {
     const key = pairsOf(node).find((pair) => pair.key.text === problem.params["additionalProperty"])?.key;
-    if (key) return unknownKey(key, steps);
+    if (key) return unknownKey(key, steps, onWrongSetting);
   }
   const slip = node.kind === "scalar" ? (await import("../document/yaml.ts")).separatorSlip(node.text) : undefined;
   if (slip) return error("syntax", slip.summary, slip.fix, placeOf(node));
@@ -94,7 +97,7 @@ async function explain(problem: SchemaError, root: Node): Promise<Diagnostic> {
   return error("schema", summary, shape.charAt(0).toUpperCase() + shape.slice(1), placeOf(node));
 }
 
-function unknownKey(key: Scalar, steps: readonly string[]): Diagnostic {
+function unknownKey(key: Scalar, steps: readonly string[], onWrongSetting: () => void): Diagnostic {
   const inner = steps[0] === "devices" ? steps.slice(2) : steps;
   const kind =
     inner[0] === "stream"
@@ -128,6 +131,7 @@ function unknownKey(key: Scalar, steps: readonly string[]): Diagnostic {
     return error("schema", `${name} is at the top level`, moveToStream(streamKey), place);
   }
   const suggestion = (inner[0] === "stream" && streamKey) || nearest(key.text, known);
+  if (kind === "key in a setting") onWrongSetting();
   const others = inner.length === 0 ? " Controls go under controls:." : "";
   const fix = suggestion ? `Did you mean ${suggestion}?` : `Use ${listOf(known, "or")}.${others}`;
   return error(

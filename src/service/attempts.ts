@@ -1,16 +1,13 @@
 // Applies for a unit, which has no person to try again.
-import type { Outcome, Work } from "../apply/outcome.ts";
-import { STATUS } from "../apply/status.ts";
-import type { RunReport, Status } from "../generated/types.ts";
-import { applyEach } from "../operations/commit.ts";
+import { tellWait } from "../apply/context.ts";
+import { runReport, type Outcome } from "../apply/outcome.ts";
+import type { RunReport } from "../generated/types.ts";
 import type { Environment } from "../operations/environment.ts";
-import { runReport } from "../operations/report.ts";
+import type { LoadedFile } from "../profile/load.ts";
+import { reconcile } from "../reconcile/reconcile.ts";
+import { retryDelay } from "../reconcile/retry.ts";
+import type { Trigger } from "../reconcile/triggers.ts";
 import { Results } from "./results.ts";
-
-/** The waits before each further try, for a camera that is not ready when its node appears. */
-export const RETRY_DELAYS_MS = [500, 1000, 2000, 4000, 8000];
-/** Refusals that are no fault of the profile. */
-const PASSING_PROBLEMS = ["cannot-open", "no-permission", "locked", "not-answering", "device-fault"];
 
 export interface UnitContext extends Environment {
   /** The folder of profiles. */
@@ -21,39 +18,48 @@ export interface UnitContext extends Environment {
   onReport(report: RunReport): void;
 }
 
-/** Applies the works, then again those that failed for a passing reason. Resolves to each file's last outcome. */
-export async function applyPatiently(
-  cause: "device" | "resume" | "profile",
-  findWorks: () => Promise<Work[]>,
+export interface UnitTask {
+  /** As `service status` names it. */
+  cause: "device" | "resume" | "profile";
+  files: readonly LoadedFile[];
+  node?: string;
+  trigger: Trigger;
+}
+
+/** Reconciles, and then again for the files whose failure may pass. Resolves to each file's last outcome. */
+export async function reconcilePatiently(
+  { cause, files, node, trigger }: UnitTask,
   context: UnitContext,
 ): Promise<Outcome[]> {
   const results = new Results(context.journal.folder);
+  const devices = { host: context.host, named: node === undefined ? [] : [node] };
   const latest = new Map<string, Outcome>();
-  const isDue = ({ file }: Work): boolean => {
-    const outcome = latest.get(file);
-    return !outcome || isWorthRetrying(outcome);
-  };
+  const only = (file: string): boolean => (trigger.only?.(file) ?? true) && latest.get(file)?.retry !== "never";
   for (let tries = 0; ; tries++) {
-    const outcomes = await applyEach((await findWorks()).filter(isDue), context);
+    const outcomes = await reconcile(files, devices, { ...trigger, only }, context);
     for (const outcome of outcomes) {
-      latest.set(outcome.result.file, outcome);
+      latest.set(outcome.file, outcome);
       results.recordOutcome(cause, outcome);
     }
     context.onReport(runReport("apply", outcomes));
-    const delay = RETRY_DELAYS_MS[tries];
-    if (delay === undefined || context.signal?.aborted || !outcomes.some(isWorthRetrying)) break;
-    context.onWait?.(`Trying again in ${delay / 1000} s...`);
-    await context.clock.sleep(delay);
-    if (context.signal?.aborted) break;
+    const delay = retryDelay(outcomes, tries);
+    if (delay !== undefined) await pause(delay, context);
+    if (delay === undefined || context.signal?.aborted) return [...latest.values()];
   }
-  return [...latest.values()];
 }
 
-function isWorthRetrying({ result: { status }, diagnostics }: Outcome): boolean {
-  if (status === STATUS.refused) return diagnostics.some(({ code }) => PASSING_PROBLEMS.includes(code));
-  return status >= STATUS.restored || diagnostics.some(({ code }) => code === "unplugged");
-}
-
-export function highestStatus(outcomes: readonly Outcome[]): Status {
-  return runReport("apply", outcomes).status;
+/** A unit that is stopped must not sit out the wait. */
+function pause(milliseconds: number, context: UnitContext): Promise<void> {
+  const { clock, signal } = context;
+  if (signal?.aborted) return Promise.resolve();
+  tellWait(context, `Trying again in ${milliseconds / 1000} s...`);
+  return new Promise((resolve) => {
+    const end = (): void => {
+      cancel();
+      signal?.removeEventListener("abort", end);
+      resolve();
+    };
+    const cancel = clock.after(milliseconds, end);
+    signal?.addEventListener("abort", end);
+  });
 }

@@ -1,13 +1,13 @@
+import { runReport } from "../apply/outcome.ts";
 import { PROFILE_FOLDER, SYSTEM_STATE_FOLDER } from "../files/places.ts";
 import type { ServiceChangeReport } from "../generated/types.ts";
-import { applyEach } from "../operations/commit.ts";
-import { gather } from "../operations/gather.ts";
-import { runReport } from "../operations/report.ts";
 import type { LoadedFile } from "../profile/load.ts";
+import { reconcile } from "../reconcile/reconcile.ts";
+import { triggerFor } from "../reconcile/triggers.ts";
 import { error, hasErrors, type Diagnostic } from "../text/diagnostic.ts";
 import { changeFiles, reportedChange } from "./change.ts";
 import { isActive, requireRoot, requireSystemd, systemctl, type Systemd } from "./systemd.ts";
-import { bootRisks, loadFolder, preview, withoutActions } from "./profiles.ts";
+import { bootRisks, loadFolder, previewFolder } from "./profiles.ts";
 import { checkProgram } from "./program.ts";
 import { Results } from "./results.ts";
 import { folderIn, seenFromInside, type System } from "./system.ts";
@@ -40,8 +40,8 @@ export function install(options: InstallOptions, system: System): Promise<Servic
     const isPackaged = onDisk.hasPackage && program.camstate === PACKAGED_PROGRAM.camstate;
     if (isPackaged) report.packaged = true;
     const wanted = isPackaged ? filesBesidePackage(report.mode) : filesFor(report.mode, program);
-    const profiles = (await loadFolder(folderIn(system, PROFILE_FOLDER))).map(withoutActions);
-    const planned = runReport("plan", await preview(profiles, system));
+    const profiles = await loadFolder(folderIn(system, PROFILE_FOLDER));
+    const planned = runReport("plan", await previewFolder(profiles, system, "note"));
     report.diagnostics.push(
       ...(isPackaged ? [] : checkProgram(program, system)),
       ...besidePackage(onDisk, report.mode, isPackaged),
@@ -79,8 +79,7 @@ async function applyNow(
   report: ServiceChangeReport,
 ): Promise<void> {
   const { environment } = system;
-  const works = await gather(profiles, { host: environment.host, devices: [], ifPresent: true });
-  const outcomes = await applyEach(works, { ...environment, signal, onWait });
+  const outcomes = await reconcile(profiles, environment, triggerFor("edit"), { ...environment, signal, onWait });
   const results = new Results(folderIn(system, SYSTEM_STATE_FOLDER));
   for (const outcome of outcomes) results.recordOutcome("install", outcome);
   const applied = runReport("apply", outcomes);

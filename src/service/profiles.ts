@@ -1,14 +1,13 @@
 // The folder of profiles, as the service sees it.
 import { lstatSync } from "node:fs";
 import { outcomeOf, type Outcome } from "../apply/outcome.ts";
-import { Transaction } from "../apply/transaction.ts";
 import { keysOf } from "../device/match.ts";
 import { orUndefined } from "../files/errors.ts";
 import { PROFILE_FOLDER } from "../files/places.ts";
-import { gather } from "../operations/gather.ts";
 import { checkAlone } from "../plan/alone.ts";
 import { loadProfiles, type LoadedFile } from "../profile/load.ts";
-import type { Setting } from "../profile/profile.ts";
+import { preview } from "../reconcile/reconcile.ts";
+import { triggerFor } from "../reconcile/triggers.ts";
 import { hasErrors, note, warning, type Diagnostic } from "../text/diagnostic.ts";
 import { temporaryFolderOf } from "./program.ts";
 import { isWithin, type System } from "./system.ts";
@@ -18,41 +17,27 @@ export async function loadFolder(folder: string): Promise<LoadedFile[]> {
   return orUndefined(() => lstatSync(folder)) ? loadProfiles([folder]) : [];
 }
 
-/** Actions are for a device that has just come: a relative move done at each resume would add up. */
-export function withoutActions(file: LoadedFile): LoadedFile {
-  if (!file.profile) return file;
-  const entries = file.profile.entries.map((entry) => ({
-    ...entry,
-    layers: entry.layers.map((layer) => layer.map(dropIfAction)),
-  }));
-  return { ...file, profile: { ...file.profile, entries } };
-}
-
-/** As `null` does, so that no inherited value shows through. */
-function dropIfAction(setting: Setting): Setting {
-  return setting.trigger ? { ...setting, value: undefined, trigger: false } : setting;
-}
-
-/** Plans each file against the devices present. On a staged system, checks only what needs no device. */
-export async function preview(files: readonly LoadedFile[], { systemd, environment }: System): Promise<Outcome[]> {
+/** Plans each file against the devices present, with no action. On a staged system, checks only what needs no device. */
+export async function previewFolder(
+  files: readonly LoadedFile[],
+  { systemd, environment }: System,
+  absent: "note" | "nothing",
+): Promise<Outcome[]> {
   if (!systemd) return files.map(checkStaged);
-  const works = await gather(files, { host: environment.host, devices: [], ifPresent: true });
-  return Promise.all(
-    works.map(async (work) => {
-      const outcome = await new Transaction(work, environment).preview("planned");
-      // No later step looks at a file whose device is absent.
-      const file = files.find((each) => each.file === work.file);
-      return file && outcome.result.outcome === "skipped"
-        ? withoutDevice(file, outcome.diagnostics, "skipped")
-        : outcome;
-    }),
-  );
+  const outcomes = await preview(files, environment, triggerFor("edit", { absent }), environment);
+  return outcomes.map((outcome) => {
+    // No later step looks at a file whose device is absent.
+    const file = files.find((each) => each.file === outcome.file);
+    return file && outcome.outcome === "skipped"
+      ? { ...withoutDevice(file, outcome.diagnostics, "skipped"), noDevice: outcome.noDevice }
+      : outcome;
+  });
 }
 
 function checkStaged(file: LoadedFile): Outcome {
   // An absolute link or extends means a file of the image, which is not at that path here.
   const diagnostics = file.diagnostics.map((each): Diagnostic =>
-    each.code === "unreadable" ? { ...each, severity: "warning" } : each,
+    file.unreadable?.includes(each) ? { ...each, severity: "warning" } : each,
   );
   return withoutDevice(file, diagnostics, "valid");
 }

@@ -34,7 +34,7 @@ export class Results {
   }
 
   /** A file that was not this run's business keeps its result. */
-  recordOutcome(cause: Cause, { result: { file, status, outcome, devices }, diagnostics }: Outcome): void {
+  recordOutcome(cause: Cause, { file, status, outcome, devices, diagnostics }: Outcome): void {
     if (outcome === "skipped") return;
     const labels = listOf(
       devices.map(({ device }) => labelOf({ identity: device })),

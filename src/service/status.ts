@@ -4,7 +4,7 @@ import { PROFILE_FOLDER, SYSTEM_STATE_FOLDER } from "../files/places.ts";
 import type { ProfileStatus, ServiceStatusReport } from "../generated/types.ts";
 import { differs } from "../plan/changes.ts";
 import { diagnosticsOf, distinct, hasErrors, type Diagnostic } from "../text/diagnostic.ts";
-import { bootRisks, loadFolder, preview, withoutActions } from "./profiles.ts";
+import { bootRisks, loadFolder, previewFolder } from "./profiles.ts";
 import { Results } from "./results.ts";
 import { folderIn, type System } from "./system.ts";
 import { readInstalledFiles } from "./files.ts";
@@ -19,16 +19,15 @@ export async function status(system: System): Promise<ServiceStatusReport> {
     const onDisk = readInstalledFiles(system);
     installed = installedIn(onDisk);
     if (installed) diagnostics.push(...(await checkInstalled(installed, onDisk, system)));
-    const files = (await loadFolder(folderIn(system, PROFILE_FOLDER))).map(withoutActions);
-    const outcomes = await preview(files, system);
+    const files = await loadFolder(folderIn(system, PROFILE_FOLDER));
+    // An absent device is a state here, and needs no note.
+    const outcomes = await previewFolder(files, system, "nothing");
     const results = new Results(folderIn(system, SYSTEM_STATE_FOLDER));
     profiles = outcomes.map((outcome) => {
-      const { file, devices } = outcome.result;
+      const { file, devices } = outcome;
       return { file, state: stateOf(outcome), devices, last: results.read(file) };
     });
-    // An absent device is a state here, and needs no note.
-    const found = outcomes.flatMap((outcome) => outcome.diagnostics).filter(({ code }) => code !== "no-device");
-    diagnostics.push(...bootRisks(files, system), ...found);
+    diagnostics.push(...bootRisks(files, system), ...outcomes.flatMap((outcome) => outcome.diagnostics));
   } catch (thrown) {
     diagnostics.push(...diagnosticsOf(thrown));
   }
@@ -43,10 +42,9 @@ export async function status(system: System): Promise<ServiceStatusReport> {
   };
 }
 
-function stateOf({ result: { outcome, devices }, diagnostics }: Outcome): ProfileStatus["state"] {
+function stateOf({ outcome, devices, noDevice }: Outcome): ProfileStatus["state"] {
   if (outcome === "valid") return "unchecked";
   if (outcome === "planned") return devices.some(({ changes }) => differs(changes)) ? "out-of-sync" : "in-sync";
   if (outcome === "refused") return "error";
-  const isAbsent = diagnostics.some(({ code }) => ["no-device", "skipped", "unplugged"].includes(code));
-  return isAbsent ? "absent" : "unused";
+  return noDevice === "absent" ? "absent" : "unused";
 }

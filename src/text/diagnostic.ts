@@ -33,6 +33,18 @@ export class Refusal extends Error {
   }
 }
 
+/** The cause is a device's present state and not what was asked, so a later try may succeed. */
+export class PassingRefusal extends Refusal {}
+
+/** The device is not there. */
+export class NoDevice extends Refusal {}
+
+/** A file could not be read at all, so nothing is known against its text. */
+export class Unreadable extends Refusal {}
+
+/** The text is not in the language that was tried. */
+export class BadSyntax extends Refusal {}
+
 /** The diagnostics of a refusal. Anything else is a bug, and is thrown on. */
 export function diagnosticsOf(thrown: unknown): Diagnostic[] {
   if (thrown instanceof Refusal) return thrown.diagnostics;

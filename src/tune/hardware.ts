@@ -1,5 +1,6 @@
 // All that the panel asks of real devices. A rehearsal never loads it, and so needs no koffi.
 import { labelOf, type Candidate } from "../device/candidate.ts";
+import type { NodeListener } from "../device/events.ts";
 import { asDeviceError } from "../device/device.ts";
 import type { FrameSource } from "../device/frames.ts";
 import { error, Refusal } from "../text/diagnostic.ts";
@@ -8,14 +9,14 @@ import { openProblem } from "../v4l2/access.ts";
 import { watchArrivals } from "../v4l2/arrivals.ts";
 import { openDescriptor } from "../v4l2/descriptor.ts";
 import { startFrames } from "../v4l2/frames.ts";
-import { HeldNode, type NodeEvents } from "../v4l2/held.ts";
+import { HeldNode } from "../v4l2/held.ts";
 import { programsHolding } from "../v4l2/holders.ts";
 import { Notifier } from "../v4l2/notifier.ts";
 
 export type Held = Pick<HeldNode, "candidate" | "follow" | "release">;
 
 export interface Hardware {
-  hold(candidate: Candidate, events: NodeEvents): Promise<Held>;
+  hold(candidate: Candidate, events: NodeListener): Promise<Held>;
   /** It and the source throw Refusal. */
   frames(candidate: Candidate): Promise<FrameSource>;
   /** Calls back when a device may have come or gone. */

@@ -1,5 +1,6 @@
 import { dirname, resolve } from "node:path";
-import { IN, type Notifier, type Stop } from "./notifier.ts";
+import type { Stop } from "../device/events.ts";
+import { IN, type Notifier } from "./notifier.ts";
 import { kindByName } from "./sysfs.ts";
 
 const DEV = "/dev";

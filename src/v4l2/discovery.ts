@@ -4,7 +4,7 @@ import type { Candidate, Host } from "../device/candidate.ts";
 import type { Identity } from "../device/identity.ts";
 import { codeOf, orUndefined } from "../files/errors.ts";
 import { expandPath } from "../files/glob.ts";
-import { error, Refusal } from "../text/diagnostic.ts";
+import { error, PassingRefusal, Refusal } from "../text/diagnostic.ts";
 import { isAbsence, openProblem } from "./access.ts";
 import { queryCapability, type Driver } from "./capability.ts";
 import { openDescriptor, type Descriptor } from "./descriptor.ts";
@@ -41,7 +41,7 @@ const THIS_MACHINE: Machine = {
 };
 
 /** Finds V4L2 nodes. Identity comes from sysfs by device number, so neither links nor a container's renaming can mislead it. */
-export class V4l2Host implements Host {
+export class V4l2Host implements Omit<Host, "listen"> {
   readonly #machine: Machine;
 
   constructor(machine: Machine = THIS_MACHINE) {
@@ -123,7 +123,7 @@ export class V4l2Host implements Host {
         ...probed,
         ...(sharedSerial ? { sharedSerial } : {}),
       },
-      sharesUsbDevice: nodes.some(isOtherCamera),
+      siblingCards: nodes.filter(isOtherCamera).map(({ fallback }) => fallback.card ?? ""),
       links: (folder) => expandPath(join(this.#machine.dev, "v4l", folder, "*")).filter(isThisNode),
       isAt: (pattern) => expandPath(pattern).some(isThisNode),
       open: () => this.#open(node, driver),
@@ -132,7 +132,7 @@ export class V4l2Host implements Host {
 
   async #open(node: Node, driver: Driver | undefined): Promise<V4l2Device> {
     const descriptor = await this.#machine.open(node.path).catch((thrown: unknown) => {
-      throw new Refusal(openProblem(node.path, thrown));
+      throw new PassingRefusal(openProblem(node.path, thrown));
     });
     // A replug since discovery can have given the node to another camera.
     const now = await this.#node(node.path, this.#machine.deviceNumber(node.path) ?? "");
@@ -143,7 +143,7 @@ export class V4l2Host implements Host {
       });
     }
     await descriptor.close();
-    throw new Refusal(
+    throw new PassingRefusal(
       error("cannot-open", `the device at ${node.path} was replaced a moment ago`, "Run the command again."),
     );
   }

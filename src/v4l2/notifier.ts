@@ -1,4 +1,5 @@
-import { closeSync, constants, readSync, writeSync } from "node:fs";
+import { closeSync, constants, readSync, statSync, writeSync } from "node:fs";
+import type { Stop } from "../device/events.ts";
 import { orUndefined } from "../files/errors.ts";
 import { error, Refusal } from "../text/diagnostic.ts";
 import { readText } from "./abi.ts";
@@ -23,8 +24,7 @@ const EVENT_HEADER_BYTES = 16;
 /** `name` is empty for the watched path itself, and after events were lost. */
 export type PathListener = (mask: number, name: string) => void;
 /** Must take the pending events before it resolves. `broken` means that the device is gone. */
-export type NodeListener = (broken: boolean) => Promise<void>;
-export type Stop = () => void;
+export type PollListener = (broken: boolean) => Promise<void>;
 
 /**
  * Waits for inotify and V4L2 events, with one worker thread asleep in poll and no timer. fs.watch would not do: it
@@ -34,7 +34,7 @@ export class Notifier {
   readonly #inotify = created(inotifyInit(FLAGS));
   readonly #wake = created(eventfd(0, FLAGS));
   readonly #paths = new Map<number, Set<{ mask: number; listener: PathListener }>>();
-  readonly #nodes = new Map<number, { listener: NodeListener; busy: boolean }>();
+  readonly #nodes = new Map<number, { listener: PollListener; busy: boolean }>();
   readonly #events = Buffer.alloc(4096);
   readonly #running = this.#run();
   #closed = false;
@@ -53,14 +53,21 @@ export class Notifier {
     const entry = { mask, listener };
     const entries = (this.#paths.get(watch) ?? new Set()).add(entry);
     this.#paths.set(watch, entries);
+    const inode = inodeAt(path);
     return () => {
-      if (!entries.delete(entry) || entries.size > 0 || this.#closed) return;
-      this.#paths.delete(watch);
-      inotifyRemoveWatch(this.#inotify, watch);
+      if (!entries.delete(entry) || this.#closed) return;
+      const rest = [...entries].reduce((all, each) => all | each.mask, 0);
+      if (entries.size === 0) {
+        this.#paths.delete(watch);
+        inotifyRemoveWatch(this.#inotify, watch);
+      } else if (mask & ~rest && inodeAt(path) === inode) {
+        // Otherwise the thread would go on waking for events that nobody wants.
+        inotifyAddWatch(this.#inotify, path, rest);
+      }
     };
   }
 
-  watchNode(fd: number, listener: NodeListener): Stop {
+  watchNode(fd: number, listener: PollListener): Stop {
     const entry = { listener, busy: false };
     this.#nodes.set(fd, entry);
     this.#restartPoll();
@@ -121,6 +128,10 @@ export class Notifier {
       }
     }
   }
+}
+
+function inodeAt(path: string): number | undefined {
+  return orUndefined(() => statSync(path).ino);
 }
 
 function created(result: Result): number {

@@ -15,15 +15,12 @@ export class Log {
   }
 
   emit(event: WatchEvent["event"], message: string, extras: Extras = {}): void {
-    this.#onEvent({
-      version: 1,
-      kind: "watch",
-      time: new Date().toISOString(),
-      event,
-      message,
-      diagnostics: [],
-      ...extras,
-    });
+    const time = new Date().toISOString();
+    try {
+      this.#onEvent({ version: 1, kind: "watch", time, event, message, diagnostics: [], ...extras });
+    } catch {
+      // A listener that throws must not end the corrections, nor leave a device held.
+    }
   }
 
   notice(diagnostics: Diagnostic[], file?: string): void {
@@ -33,8 +30,8 @@ export class Log {
   }
 
   application(outcome: Outcome): void {
-    const { file, devices } = outcome.result;
-    if (outcome.result.outcome !== "applied") return this.#failure(outcome);
+    const { file, devices } = outcome;
+    if (outcome.outcome !== "applied") return this.#failure(outcome);
     this.notice(outcome.diagnostics, file);
     for (const { device, changes } of devices) {
       const label = labelOf({ identity: device });
@@ -47,12 +44,12 @@ export class Log {
   }
 
   correction(outcome: Outcome): void {
-    const { file, devices } = outcome.result;
-    if (outcome.result.outcome !== "applied") return this.#failure(outcome);
+    const { file, devices } = outcome;
+    if (outcome.outcome !== "applied") return this.#failure(outcome);
     for (const { device, changes } of devices.filter((each) => each.changes.length > 0)) {
       const label = labelOf({ identity: device });
       if (differs(changes)) this.emit("corrected", `corrected ${label}`, { device, file, changes });
-      else this.emit("rewritten", `rewrote ${label} after another program opened it`, { device, file, changes });
+      else this.emit("rewritten", `rewrote ${label} after another program began to use it`, { device, file, changes });
     }
   }
 
@@ -61,7 +58,7 @@ export class Log {
     this.emit("backing-off", message, { device: candidate.identity });
   }
 
-  #failure({ result: { file, outcome, devices }, diagnostics }: Outcome): void {
+  #failure({ file, outcome, devices, diagnostics }: Outcome): void {
     const differing = devices.flatMap(({ differences = [] }: DeviceResult) =>
       differences.map(({ control }) => control),
     );

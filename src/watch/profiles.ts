@@ -4,32 +4,41 @@ import { settingData, type LoadedProfile } from "../profile/profile.ts";
 import { error, hasErrors, type Diagnostic } from "../text/diagnostic.ts";
 import type { Log } from "./log.ts";
 
+/** It stays the same object for as long as the file asks for the same. */
 export interface Version {
-  profile: LoadedProfile;
-  /** Equal for two versions that ask for the same. */
-  fingerprint: string;
+  loaded: LoadedFile & { profile: LoadedProfile };
 }
 
-function versionOf(profile: LoadedProfile): Version {
-  const entries = profile.entries.map(({ match, optional, layers }) => [
+interface WatchedFile {
+  /** Equal for two readings that ask for the same, or have the same errors. */
+  reading: string;
+  /** The last version with no error. Until there is one, any that has a match to claim its device with. */
+  newest?: Version;
+  /** The last that its devices took. */
+  accepted?: Version;
+  /** The devices refused the newest. */
+  isSetAside?: boolean;
+}
+
+function readingOf(profile: LoadedProfile | undefined, diagnostics: Diagnostic[]): string {
+  const entries = profile?.entries.map(({ match, optional, layers }) => [
     match,
     optional,
     layers.map((layer) => layer.map((setting) => [setting.key.text, setting.optional, settingData(setting)])),
   ]);
-  return { profile, fingerprint: JSON.stringify(entries) };
+  return JSON.stringify([entries, profile && !hasErrors(diagnostics) ? [] : diagnostics]);
 }
 
-/** The profiles in force. An edit replaces one only if it reads well, and is taken back when a device refuses it. */
+const isGood = (version: Version | undefined): boolean =>
+  version !== undefined && !hasErrors(version.loaded.diagnostics);
+
+/** The profiles in force. An edit replaces one only if it reads well, and is set aside when a device refuses it. */
 export class ProfileSet {
   /** The files whose change calls for a reload. */
   dependsOn: string[] = [];
   readonly #inputs: readonly string[];
   readonly #log: Log;
-  #current = new Map<string, Version>();
-  /** What an edit replaced, until a device has accepted the edit. */
-  readonly #replaced = new Map<string, Version>();
-  /** The last reading of each file, so that a file that did not change is not reported or tried again. */
-  #seen = new Map<string, string>();
+  #files = new Map<string, WatchedFile>();
   #fromInput: LoadedFile[] | undefined;
 
   constructor(inputs: readonly string[], log: Log) {
@@ -37,63 +46,69 @@ export class ProfileSet {
     this.#log = log;
   }
 
-  get versions(): Version[] {
-    return [...this.#current.values()];
+  get inForce(): Version[] {
+    return [...this.#files.values()].flatMap(
+      ({ newest, accepted, isSetAside }) => (isSetAside ? accepted : newest) ?? [],
+    );
   }
 
-  /** False when there are errors and no profile is left. */
+  /** False when there are errors and no good profile. */
   async load(): Promise<boolean> {
     const first = this.#fromInput === undefined;
     this.#fromInput ??= await loadProfiles(this.#inputs.filter((input) => input === STANDARD_INPUT));
-    const files = [
-      ...this.#fromInput,
-      ...(await loadProfiles(this.#inputs.filter((input) => input !== STANDARD_INPUT))),
-    ];
-    const [current, seen] = [new Map<string, Version>(), new Map<string, string>()];
-    let failed = false;
-    for (const { file, profile, savedPlan, diagnostics: own } of files) {
-      const diagnostics = savedPlan
-        ? [error("wrong-kind", `${file} is a saved plan, which holds only once`, "Watch the profile itself.")]
-        : own;
-      const read = profile && !hasErrors(diagnostics) ? versionOf(profile) : undefined;
-      const reading = read?.fingerprint ?? JSON.stringify(diagnostics);
-      const version =
-        this.#seen.get(file) === reading ? this.#current.get(file) : this.#change(file, read, diagnostics, first);
-      if (version) current.set(file, version.fingerprint === read?.fingerprint ? read : version);
-      seen.set(file, reading);
-      failed ||= hasErrors(diagnostics);
+    const fromDisk = await loadProfiles(this.#inputs.filter((input) => input !== STANDARD_INPUT));
+    const files = [...this.#fromInput, ...fromDisk].map(refusingSavedPlans);
+    const earlier = this.#files;
+    this.#files = new Map(files.map((each) => [each.file, this.#update(earlier.get(each.file), each, first)]));
+    for (const [file, { newest }] of earlier) {
+      if (!this.#files.has(file) && isGood(newest)) this.#log.emit("reloaded", `${file} is gone`, { file });
     }
-    for (const file of this.#current.keys()) {
-      if (!seen.has(file)) this.#log.emit("reloaded", `${file} is gone`, { file });
-    }
-    [this.#current, this.#seen] = [current, seen];
     this.dependsOn = files.flatMap(({ dependsOn }) => dependsOn);
-    return current.size > 0 || !failed;
+    return this.inForce.some(isGood) || !files.some(({ diagnostics }) => hasErrors(diagnostics));
   }
 
-  accept(file: string): void {
-    this.#replaced.delete(file);
+  accept(version: Version): void {
+    const watched = this.#files.get(version.loaded.file);
+    if (watched) watched.accepted = version;
   }
 
-  /** Returns to the version before the last edit. False when there is none. */
-  revert(file: string): boolean {
-    const earlier = this.#replaced.get(file);
-    if (!earlier || !this.#current.has(file)) return false;
-    this.#replaced.delete(file);
-    this.#current.set(file, earlier);
+  /** Returns to the last version that the devices took. False when there is none. */
+  setAside(version: Version): boolean {
+    const { file } = version.loaded;
+    const watched = this.#files.get(file);
+    if (watched?.newest !== version || !watched.accepted || watched.accepted === version) return false;
     this.#log.emit("notice", `keeping the last good version of ${file}`, { file });
-    return true;
+    return (watched.isSetAside = true);
   }
 
-  #change(file: string, read: Version | undefined, diagnostics: Diagnostic[], first: boolean): Version | undefined {
-    const earlier = this.#current.get(file);
-    if (earlier && hasErrors(diagnostics)) {
-      this.#log.emit("failed", `keeping the last good version of ${file}`, { file, diagnostics });
+  /** Puts the newest version in force again. */
+  takeUp(file: string): void {
+    const watched = this.#files.get(file);
+    if (watched) watched.isSetAside = false;
+  }
+
+  #update(earlier: WatchedFile | undefined, loaded: LoadedFile, first: boolean): WatchedFile {
+    const { file, profile, diagnostics } = loaded;
+    const reading = readingOf(profile, diagnostics);
+    const read = profile && { loaded: { ...loaded, profile } };
+    if (earlier?.reading === reading) {
+      // Its lines may have moved.
+      if (earlier.newest && isGood(read)) Object.assign(earlier.newest, read);
       return earlier;
     }
-    if (read && !first) this.#log.emit("reloaded", `reloaded ${file}`, { file });
+    if (hasErrors(diagnostics) && isGood(earlier?.newest)) {
+      this.#log.emit("failed", `keeping the last good version of ${file}`, { file, diagnostics });
+      return { ...earlier, reading };
+    }
+    if (isGood(read) && !first) this.#log.emit("reloaded", `reloaded ${file}`, { file });
     this.#log.notice(diagnostics, file);
-    if (earlier && !this.#replaced.has(file)) this.#replaced.set(file, earlier);
-    return read;
+    return { reading, newest: read, accepted: read && earlier?.accepted };
   }
+}
+
+function refusingSavedPlans(loaded: LoadedFile): LoadedFile {
+  const summary = `${loaded.file} is a saved plan, which holds only once`;
+  return loaded.savedPlan
+    ? { ...loaded, diagnostics: [error("wrong-kind", summary, "Watch the profile itself.")] }
+    : loaded;
 }

@@ -1,35 +1,34 @@
-export interface Scheduler {
-  now(): number;
-  /** Returns a function that cancels it. */
-  after(milliseconds: number, action: () => void): () => void;
-}
+import type { Clock } from "../apply/context.ts";
+
+export type Scheduler = Pick<Clock, "now" | "after">;
 
 /** A set of timeouts that can be cancelled together. */
 export class Timers implements Scheduler {
-  readonly #pending = new Set<NodeJS.Timeout>();
+  readonly #clock: Clock;
+  readonly #cancels = new Set<() => void>();
   #stopped = false;
 
+  constructor(clock: Clock) {
+    this.#clock = clock;
+  }
+
   now(): number {
-    return process.uptime() * 1000;
+    return this.#clock.now();
   }
 
   after(milliseconds: number, action: () => void): () => void {
     if (this.#stopped) return () => {};
-    const cancel = (): void => {
-      clearTimeout(timeout);
-      this.#pending.delete(timeout);
-    };
-    const timeout = setTimeout(() => {
-      cancel();
+    const cancel = this.#clock.after(milliseconds, () => {
+      this.#cancels.delete(cancel);
       action();
-    }, milliseconds);
-    this.#pending.add(timeout);
-    return cancel;
+    });
+    this.#cancels.add(cancel);
+    return () => void (this.#cancels.delete(cancel) && cancel());
   }
 
   stop(): void {
     this.#stopped = true;
-    for (const timeout of this.#pending) clearTimeout(timeout);
-    this.#pending.clear();
+    for (const cancel of this.#cancels) cancel();
+    this.#cancels.clear();
   }
 }

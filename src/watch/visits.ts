@@ -1,4 +1,4 @@
-// No event marks the start of a stream, and a reset there is invisible to a read. An open of the node is the only sign.
+// No event marks the start of a stream, and a reset there is invisible to a read. An open of the node is the first sign.
 import type { Scheduler } from "./timers.ts";
 
 const FIRST_REWRITE_MS = 300;

@@ -1,55 +1,58 @@
 import { dirname } from "node:path";
 import type { Context } from "../apply/context.ts";
 import type { Host } from "../device/candidate.ts";
+import type { Stop } from "../device/events.ts";
 import type { WatchOptions } from "../options.ts";
+import { isProfileName } from "../profile/load.ts";
 import { listOf } from "../text/words.ts";
-import { watchArrivals } from "../v4l2/arrivals.ts";
-import { Notifier, type Stop } from "../v4l2/notifier.ts";
-import { watchEdits } from "./edits.ts";
 import type { Log } from "./log.ts";
 import { ProfileSet } from "./profiles.ts";
-import { Roster } from "./roster.ts";
 import { Serial } from "./serial.ts";
+import { Watcher } from "./watcher.ts";
 
 /** A save or a checkout is several changes in a row. Reading waits for their end. */
 const EDIT_SETTLES_MS = 100;
 
 /** False when no profile could be read at the start. */
 export async function watchUntilAborted(
-  { profiles: inputs, signal }: WatchOptions,
-  { host, ...rest }: Context & { host: Host },
+  options: WatchOptions,
+  environment: Context & { host: Host },
   log: Log,
 ): Promise<boolean> {
-  const profiles = new ProfileSet(inputs, log);
+  const profiles = new ProfileSet(options.profiles, log);
   if (!(await profiles.load())) return false;
-  const notifier = new Notifier();
-  const context: Context = { ...rest, signal, onWait: (message) => log.emit("notice", message) };
-  const roster = new Roster({ host, notifier, context, log, profiles });
+  // The command makes its signal only when asked, so that SIGTERM still ends a read of standard input.
+  const { profiles: inputs, signal } = options;
+  const events = await environment.host.listen();
+  const onWait = (message: string): void => log.emit("notice", message);
+  const watcher = new Watcher(profiles, { ...environment, signal, onWait, events, log });
   let stops: Stop[] = [];
-  let settling: NodeJS.Timeout | undefined;
+  let cancelReload: Stop | undefined;
 
   const reloads = new Serial(async () => {
     if (signal.aborted) return;
     await profiles.load();
-    arm();
-    void roster.review();
+    listen();
+    watcher.review();
   });
   const onEdit = (): void => {
-    clearTimeout(settling);
-    settling = setTimeout(() => void reloads.request(), EDIT_SETTLES_MS);
+    cancelReload?.();
+    cancelReload = environment.clock.after(EDIT_SETTLES_MS, () => void reloads.request());
   };
-  function arm(): void {
+  function listen(): void {
     const earlier = stops;
-    const links = profiles.versions.flatMap(({ profile }) => profile.entries.flatMap(({ match }) => match.path ?? []));
+    const links = profiles.inForce.flatMap(({ loaded }) =>
+      loaded.profile.entries.flatMap(({ match }) => match.path ?? []),
+    );
     stops = [
-      watchEdits(notifier, [...inputs, ...profiles.dependsOn], onEdit),
-      watchArrivals(notifier, links.map(dirname), () => void roster.review()),
+      events.onEdits([...inputs, ...profiles.dependsOn], isProfileName, onEdit),
+      events.onArrivals(links.map(dirname), () => watcher.devicesChanged()),
     ];
     for (const stop of earlier) stop();
   }
 
   try {
-    arm();
+    listen();
     log.emit("started", `watching ${listOf(inputs, "and")}`);
     // An edit between the first reading and the first watch raised no event.
     await reloads.request();
@@ -57,9 +60,9 @@ export async function watchUntilAborted(
   } finally {
     await reloads.idle();
     for (const stop of stops) stop();
-    clearTimeout(settling);
-    await roster.stop();
-    await notifier.close();
+    cancelReload?.();
+    await watcher.stop();
+    await events.close();
   }
   log.emit("stopped", "stopped");
   return true;

@@ -91,6 +91,10 @@ export class FakeMachine implements System {
           this.sleeps.push(milliseconds);
           now += milliseconds;
         },
+        after: (milliseconds, action) => {
+          const timer = setImmediate(() => void this.environment.clock.sleep(milliseconds).then(action));
+          return () => clearImmediate(timer);
+        },
       },
       journal: new Journal(join(this.root, "var/lib/camstate")),
     };

@@ -26,7 +26,6 @@ export class FakeMachine {
   sys = join(this.root, "sys");
   state = join(this.root, "state");
   #drivers = new Map();
-  #runs = 0;
 
   deviceNumber(path) {
     try {
@@ -86,7 +85,7 @@ export class FakeMachine {
 
   get environment() {
     const real = new V4l2Host(this);
-    const journal = Object.assign(new Journal(this.state), { run: `run ${this.#runs++}` });
+    const journal = new Journal(this.state);
     // The nodes are plain files, which -d would read as recordings. So a test names them under /dev/fake, and this maps that.
     const host = {
       discover: (wanted) => real.discover(wanted),

@@ -1,13 +1,14 @@
 // The panel's one way to a device.
 import type { Context } from "../../apply/context.ts";
-import { profileJob } from "../../apply/job.ts";
-import { transact } from "../../apply/transaction.ts";
-import type { Candidate } from "../../device/candidate.ts";
+import { runReport } from "../../apply/outcome.ts";
+import type { Candidate, Host } from "../../device/candidate.ts";
 import { fromData } from "../../document/node.ts";
 import type { Change, Status } from "../../generated/types.ts";
-import { settingsOfValues } from "../../profile/direct.ts";
+import { directProfile, settingsOfValues } from "../../profile/direct.ts";
 import type { Setting } from "../../profile/profile.ts";
 import { readStream } from "../../profile/stream.ts";
+import { reconcile } from "../../reconcile/reconcile.ts";
+import { triggerFor } from "../../reconcile/triggers.ts";
 import { hasErrors, Refusal, type Diagnostic } from "../../text/diagnostic.ts";
 import type { Settings } from "../api.ts";
 
@@ -21,12 +22,16 @@ export interface Written {
 /** With `rewrite`, the values that read right are written too. */
 export type Write = (candidate: Candidate, layers: Setting[][], rewrite?: boolean) => Promise<Written>;
 
-export function writerFor(context: Context): Write {
+export function writerFor(environment: Context & { host: Host }): Write {
+  // The whole tuning is one apply for undo.
+  const { run } = triggerFor("panel");
   return async (candidate, layers, rewrite) => {
-    const work = { file: "tune", jobs: [profileJob(candidate, layers, rewrite)], diagnostics: [] };
-    const { result, diagnostics } = await transact(work, context);
-    const changes = result.status === 0 ? result.devices.flatMap((device) => device.changes) : [];
-    return { status: result.status, diagnostics, changes };
+    const devices = { host: environment.host, named: [candidate] };
+    const trigger = triggerFor("panel", { run, rewrite });
+    const outcomes = await reconcile([directProfile("tune", layers.flat())], devices, trigger, environment);
+    const { status, diagnostics, results } = runReport("apply", outcomes);
+    const changes = results.flatMap((result) => result.devices.flatMap((device) => device.changes));
+    return { status, diagnostics, changes: status === 0 ? changes : [] };
   };
 }
 
