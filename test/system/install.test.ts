@@ -4,7 +4,9 @@ import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { COMMAND } from "../support/cli.ts";
 import { folderWith, RECORDED_WEBCAM, ROOT } from "../support/files.ts";
+import { NODES } from "./nodes.ts";
 
 // Tools that fail stand in for a machine with no compiler.
 const noCompiler = folderWith();
@@ -15,25 +17,55 @@ const inherited = Object.entries(process.env).filter(
   ([name]) => !/^npm_(?:package|lifecycle|command|config_local_prefix)|^INIT_CWD$/.test(name),
 );
 const path = process.env.PATH.split(delimiter).filter((folder) => !folder.includes("node_modules"));
-const env = { ...Object.fromEntries(inherited), PATH: [noCompiler, ...path].join(delimiter) };
-const run = (cwd, command, ...words) => execFileSync(command, words, { cwd, env, encoding: "utf8", stdio: "pipe" });
+const envWith = (...bins) => ({
+  ...Object.fromEntries(inherited),
+  PATH: [noCompiler, ...bins, ...path].join(delimiter),
+});
+const runner =
+  (env) =>
+  (cwd, command, ...words) =>
+    execFileSync(command, words, { cwd, env, encoding: "utf8", stdio: "pipe" });
+const run = runner(envWith());
 
-const clone = join(folderWith(), "camstate");
-run(ROOT, "git", "clone", "--quiet", ROOT, clone);
-const newProject = () => folderWith({ "package.json": '{ "type": "module" }' });
-
-function assertWorks(command) {
-  const folder = folderWith({ "desk.yaml": "controls: { gain: 1 }" });
-  assert.match(run(folder, command, "plan", "desk.yaml", "-d", RECORDED_WEBCAM), "gain  0 -> 1");
-  // Only a real device's path loads koffi.
-  assert.is(JSON.parse(run(folder, command, "devices", "--json")).status, 0);
+function newClone() {
+  const folder = join(folderWith(), "camstate");
+  run(ROOT, "git", "clone", "--quiet", ROOT, folder);
+  return folder;
 }
 
-test("npm start works in a fresh clone and leaves it clean", () => {
-  assert.match(run(clone, "npm", "start"), /Plan: 8 to change[^]*Rehearsed/);
-  assert.is(JSON.parse(run(clone, "npm", "start", "--silent", "--", "schema")).title, "Profile");
-  assert.is(run(clone, "git", "status", "--porcelain"), "");
-});
+const clone = newClone();
+const newProject = () => folderWith({ "package.json": '{ "type": "module" }' });
+
+function assertWorks(command, runThere = run) {
+  const folder = folderWith({ "desk.yaml": "controls: { gain: 1 }" });
+  assert.match(runThere(folder, command, "plan", "desk.yaml", "-d", RECORDED_WEBCAM), "gain  0 -> 1");
+  // Only a real device's path loads koffi.
+  assert.is(JSON.parse(runThere(folder, command, "devices", "--json")).status, 0);
+}
+
+for (const { name, bin } of NODES) {
+  const runThere = runner(envWith(bin));
+
+  test(`npm start works in a fresh clone and leaves it clean, on the ${name} Node.js`, () => {
+    const fresh = newClone();
+    assert.match(runThere(fresh, "npm", "start"), /Plan: 8 to change[^]*Rehearsed/);
+    assert.is(JSON.parse(runThere(fresh, "npm", "start", "--silent", "--", "schema")).title, "Profile");
+    assert.is(run(fresh, "git", "status", "--porcelain"), "");
+  });
+
+  test(`npm install from git, on the ${name} Node.js`, () => {
+    const project = newProject();
+    runThere(project, "npm", "install", `git+file://${clone}`);
+    assertWorks(join(project, "node_modules/.bin/camstate"), runThere);
+  });
+
+  test(`npm install -g from git, on the ${name} Node.js`, () => {
+    const prefix = folderWith();
+    mkdirSync(join(prefix, "lib"));
+    runThere(prefix, "npm", "install", "-g", "--install-links", "--prefix", prefix, `git+file://${clone}`);
+    assertWorks(join(prefix, "bin/camstate"), runThere);
+  });
+}
 
 test("the tarball holds only what users need, and gives the command and the typed library", () => {
   const project = newProject();
@@ -61,21 +93,12 @@ test("the tarball holds only what users need, and gives the command and the type
   );
 });
 
-test("npm install from git", () => {
-  const project = newProject();
-  run(project, "npm", "install", `git+file://${clone}`);
-  assertWorks(join(project, "node_modules/.bin/camstate"));
-});
-
-test("npm install -g from git, and completion in bash and zsh", () => {
-  const prefix = folderWith();
-  mkdirSync(join(prefix, "lib"));
-  run(prefix, "npm", "install", "-g", "--install-links", "--prefix", prefix, `git+file://${clone}`);
-  assertWorks(join(prefix, "bin/camstate"));
-
+test("completion in bash and zsh", () => {
+  const bin = folderWith();
+  symlinkSync(COMMAND, join(bin, "camstate"));
   const inShell = (shell, script) =>
     spawnSync(shell, ["-c", script], {
-      env: { ...env, PATH: join(prefix, "bin") + delimiter + env.PATH },
+      env: envWith(bin),
       encoding: "utf8",
     }).stdout;
   const bash = (words) =>
