@@ -5,6 +5,7 @@ import { controlFrom } from "../../src/control/record.ts";
 import { holderOf, isAction } from "../../src/control/relations.ts";
 import { allows, allowsNumber, faultOf } from "../../src/control/rules.ts";
 import { classTitle } from "../../src/control/standard.ts";
+import { writesFlash } from "../../src/control/vendor.ts";
 import { labelOf } from "../../src/device/candidate.ts";
 import type { ShowReport } from "../../src/index.ts";
 import { printable } from "../../src/text/escape.ts";
@@ -23,7 +24,7 @@ const UNLISTED: Flag[] = ["slider", "has-payload", "has-min-max", "dynamic-array
 export function renderPanel({ device, recording, controls: records, stream }: ShowReport, look: Look): string {
   if (!device || !records) return "";
   const { bold, dim } = paletteFor(look);
-  const controls = records.map(controlFrom).filter(isEnabled);
+  const controls = records.map(controlFrom).filter((control) => isEnabled(control) || control.vendor);
   const [all, names] = [byId(controls), new Names(controls)];
   const nameWidth = widest(controls.map(keyOf));
   const room = Math.max(LEAST_ROOM, (look.columns ?? DEFAULT_COLUMNS) - nameWidth - 4);
@@ -79,9 +80,9 @@ function barOf(control: Control): string | undefined {
   return `[${`${"=".repeat(filled)}|`.padEnd(BAR_WIDTH, "-")}]`;
 }
 
-function itemRows({ items = [] }: Control, room: number): string[] {
-  const shown = items.length > MOST_ITEMS ? items.slice(0, MOST_ITEMS / 2) : items;
-  const pieces = shown.map(({ index, label }) => `${index}: ${printable(label)}`);
+function itemRows({ items = [], vendor }: Control, room: number): string[] {
+  const shown = items.length > MOST_ITEMS && !vendor ? items.slice(0, MOST_ITEMS / 2) : items;
+  const pieces = shown.map(({ index, label }) => (vendor ? "" : `${index}: `) + printable(label));
   if (shown.length < items.length) pieces.push(`and ${items.length - shown.length} more (see --json)`);
   return fill(
     pieces.map((piece, at) => (at < pieces.length - 1 ? `${piece},` : piece)),
@@ -90,12 +91,14 @@ function itemRows({ items = [] }: Control, room: number): string[] {
 }
 
 function remarksOn(control: Control, all: ReadonlyMap<number, Control>): string[] {
+  if (control.vendor?.unavailable) return ["locked by the kernel: see docs/vendor.md"];
   const holder = holderOf(control, all);
   const inactive = control.flags.includes("inactive");
   const fault = faultOf(control) ?? lesserFault(control);
   return [
     ...(inactive ? [holder ? `inactive: held by ${keyOf(holder)}` : "inactive"] : []),
     ...(isAction(control) ? ["an action"] : []),
+    ...(writesFlash(control) ? ["writes the camera's flash"] : []),
     ...control.flags.filter((flag) => !UNLISTED.includes(flag)),
     ...(control.itemsAssumed ? ["items not recorded"] : []),
     ...(control.rangeLost ? ["the driver failed to read its range: replug the camera"] : []),

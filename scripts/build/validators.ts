@@ -10,6 +10,8 @@ export function buildValidators(): void {
   const schemas = readdirSync("schema").map(
     (file) => JSON.parse(readFileSync(`schema/${file}`, "utf8")) as SchemaObject,
   );
+  // src/vendor/declare.ts checks that section in its own words, and loads only for a profile that has one.
+  for (const { definitions } of schemas) if (definitions?.VendorControls) definitions.VendorControls = {};
   for (const name of VALIDATED) {
     // A person mends a profile, and wants every error. For the others, the first says enough.
     const allErrors = name === "profile";

@@ -72,11 +72,7 @@ function clashes(a: VendorControl, b: VendorControl): boolean {
 
 export function buildVendorTable(): void {
   const { controls, paces } = readVendorTable("src/vendor/cameras");
-  const rows = controls.map((each): Row => [
-    each.name,
-    each.vendor.guid,
-    JSON.stringify({ ...controlRecord(each), vendor: each.vendor }),
-  ]);
+  const rows = controls.map((each): Row => [each.name, each.vendor.guid, JSON.stringify(controlRecord(each))]);
   writeModule("vendor-table", "TABLE", 'import("../vendor/table.ts").Row[]', rows);
   // These two stand apart, so that a camera with no row never loads the table.
   writeModule("vendor-guids", "GUIDS", "string[]", [...new Set(rows.map(([, guid]) => guid))]);

@@ -5,6 +5,7 @@ import { formatRules } from "../control/format.ts";
 import { Names } from "../control/names.ts";
 import { isAction } from "../control/relations.ts";
 import { faultOf, rangeOf } from "../control/rules.ts";
+import { takesIndexes, writesFlash } from "../control/vendor.ts";
 import type { StreamMode } from "../generated/types.ts";
 import { streamSchema } from "./stream-schema.ts";
 
@@ -21,7 +22,9 @@ const SWITCH_WORDS = ["on", "off", "yes", "no", "true", "false"].flatMap((word) 
 export function profileSchema(controls?: readonly Control[], modes?: readonly StreamMode[]): Schema {
   if (!controls) return base;
   const names = new Names(controls);
-  const settable = controls.filter((control) => isEnabled(control) && !hasFlag(control, "read-only"));
+  const settable = controls.filter(
+    (control) => isEnabled(control) && !hasFlag(control, "read-only") && !writesFlash(control),
+  );
   const properties = Object.fromEntries(settable.map((control) => [names.uniqueKey(control), settingSchema(control)]));
   return {
     ...base,
@@ -45,7 +48,7 @@ function settingSchema(control: Control): Schema {
   const facts = [
     formatRules(control),
     control.default !== undefined && `default ${control.default}`,
-    !control.idAssumed && formatId(control.id),
+    !control.idAssumed && !control.vendor && formatId(control.id),
   ];
   return {
     title: control.name,
@@ -56,7 +59,9 @@ function settingSchema(control: Control): Schema {
 
 function valueSchema(control: Control): Schema {
   const shape = shapeOf(control);
-  const orDefault = (...forms: Schema[]): Schema => ({ anyOf: [...forms, { const: "default" }] });
+  const orDefault = (...forms: Schema[]): Schema => ({
+    anyOf: control.vendor ? forms : [...forms, { const: "default" }],
+  });
   const object = (...fields: string[]): Schema => ({ type: "object", required: fields });
   if (shape === "string") return { type: ["string", "number"] };
   if (shape === "bytes") return orDefault(object("hex"));
@@ -85,12 +90,15 @@ function scalarForms(control: Control): Schema[] {
   return [{ type: "integer", ...bounds }, { enum: ["min", "max"] }, NUMBER_AS_TEXT];
 }
 
-function menuForms({ items = [], itemsAssumed, min = 0n, max = 0n }: Control): Schema[] {
+function menuForms(control: Control): Schema[] {
+  const { itemsAssumed, min = 0n, max = 0n } = control;
+  const items = (control.items ?? []).filter(({ index }) => !writesFlash(control, BigInt(index)));
   const labels = items.map(({ label }) => label).filter(Boolean);
   const words = labels.flatMap((label) => label.toLowerCase().match(/[a-z]{2,}/g) ?? []);
   const shorthands = words.filter((word) => words.indexOf(word) === words.lastIndexOf(word));
   const automatic = labels.includes("Manual Mode") ? ["auto"] : [];
-  const numbers = [...labels.map(Number).filter(Number.isFinite), ...items.map(({ index }) => index)];
+  const indexes = takesIndexes(control) ? items.map(({ index }) => index) : [];
+  const numbers = [...labels.map(Number).filter(Number.isFinite), ...indexes];
   return [
     ...(items.length > 0 ? [{ enum: [...new Set([...labels, ...shorthands, ...automatic, ...numbers])] }] : []),
     ...(itemsAssumed ? [{ type: "integer", minimum: Number(min), maximum: Number(max) }] : []),

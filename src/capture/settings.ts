@@ -5,6 +5,7 @@ import { keyOf, Names } from "../control/names.ts";
 import { holderOf, isState, modeGoverning } from "../control/relations.ts";
 import { allows, faultOf } from "../control/rules.ts";
 import { sameValue, type Value } from "../control/value.ts";
+import { inListOrder } from "../control/vendor.ts";
 import { fromData } from "../document/node.ts";
 import { resolveValue } from "../plan/values/resolve.ts";
 import type { DraftSetting, DraftValue } from "../profile/write.ts";
@@ -19,7 +20,7 @@ export function captureSettings(state: readonly Control[], onlyChanged: boolean)
   const kept = new Set(changed.flatMap(({ id }) => [id, modeGoverning(id)?.id]));
   return settable
     .filter(({ id }) => !onlyChanged || kept.has(id))
-    .sort((a, b) => a.id - b.id)
+    .sort(inListOrder)
     .map((control) => {
       const [key, obstacle] = [names.uniqueKey(control), obstacles.get(control)];
       const comment = [key !== keyOf(control) && keyOf(control), obstacle, !faultOf(control) && formatRules(control)]

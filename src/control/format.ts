@@ -52,6 +52,11 @@ export function formatItem({ index, label }: MenuItem): string {
   return label ? `${printable(label)} (${index})` : `index ${index}`;
 }
 
+/** A vendor setting's indexes are the camera's own bytes, which mean nothing to a person. */
+export function formatItems({ items = [], vendor }: Control): string[] {
+  return items.map((item) => (vendor ? printable(item.label) : formatItem(item)));
+}
+
 /** What a profile may write for it. */
 export function formatRules(control: Control): string {
   const size = control.dims?.length
@@ -64,7 +69,7 @@ export function formatRules(control: Control): string {
   if (control.type === "button") return "";
   if (control.type === "boolean") return size ? `${size}0 or 1` : "true or false";
   if (control.type === "bitmask") return `${size}bits of ${formatMask(control.max ?? 0n)}`;
-  if (isMenu(control) && control.items?.length) return size + listOf(control.items.map(formatItem), "or", 24);
+  if (isMenu(control) && control.items?.length) return size + listOf(formatItems(control), "or", 24);
   const range = formatRange(control);
   return range && (shape === "string" ? `text, length ${range}` : size + range);
 }

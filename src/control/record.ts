@@ -14,17 +14,17 @@ export function valueRecord(value: Value): ValueRecord {
 }
 
 export function controlRecord(control: Control): ControlRecord {
-  const { name, type, group, flags, dims, elementSize, items, itemsAssumed, idAssumed, rangeLost } = control;
+  const { name, type, group, flags, dims, elementSize, items, itemsAssumed, idAssumed, rangeLost, vendor } = control;
   const record: ControlRecord = { id: formatId(control.id), key: keyOf(control), name, type, group, flags };
   for (const field of NUMBER_FIELDS) if (control[field] !== undefined) record[field] = numberRecord(control[field]);
-  Object.assign(record, { dims, elementSize, items, itemsAssumed, idAssumed, rangeLost });
+  Object.assign(record, { dims, elementSize, items, itemsAssumed, idAssumed, rangeLost, vendor });
   for (const field of VALUE_FIELDS) if (control[field] !== undefined) record[field] = valueRecord(control[field]);
   return withoutAbsent(record);
 }
 
 /** Flags from a later release are dropped, and a value of the wrong shape counts as unread. */
 export function controlFrom(record: ControlRecord): Control {
-  const { name, type, group, dims, elementSize, items, itemsAssumed, idAssumed, rangeLost } = record;
+  const { name, type, group, dims, elementSize, items, itemsAssumed, idAssumed, rangeLost, vendor } = record;
   const flags = FLAGS.filter((flag) => record.flags.includes(flag));
   const control: Control = {
     id: Number(record.id),
@@ -38,6 +38,7 @@ export function controlFrom(record: ControlRecord): Control {
     itemsAssumed,
     idAssumed,
     rangeLost,
+    vendor,
   };
   for (const field of NUMBER_FIELDS) if (record[field] !== undefined) control[field] = BigInt(record[field]);
   for (const field of VALUE_FIELDS) if (record[field] !== undefined) control[field] = valueFrom(control, record[field]);

@@ -62,7 +62,7 @@ export function allows(control: Control, value: Value): boolean {
 
 /** From Linux 6.16, uvcvideo flags a control as disabled after one failed query of its range. Get and set still work. */
 export function asUsable(control: Control, driver: string | undefined): Control {
-  if (driver !== "uvcvideo" || isEnabled(control)) return control;
+  if (driver !== "uvcvideo" || isEnabled(control) || control.vendor) return control;
   const { min, max, step, default: _default, ...rest } = control;
   // The driver knows these ranges without asking the camera.
   const range = isMenu(control) || control.type === "boolean" ? { min, max, step } : {};

@@ -16,6 +16,11 @@ export function vendorId(name: string): number {
   return (ID_PREFIX << 24) | ((hash ^ (hash >>> 24)) & 0xffffff);
 }
 
+/** A profile may give an item by its index, unless a label has a number that it could be mistaken for. */
+export function takesIndexes({ vendor, items = [] }: Control): boolean {
+  return !vendor || !items.some(({ label }) => /\d/.test(label));
+}
+
 export function isVendorId(id: number): boolean {
   return id >>> 24 === ID_PREFIX;
 }

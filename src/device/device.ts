@@ -1,4 +1,5 @@
 import type { Control, Write } from "../control/control.ts";
+import { isVendor, type VendorControl } from "../control/vendor.ts";
 import type { StreamMode } from "../generated/types.ts";
 import type { Stream } from "../stream/stream.ts";
 
@@ -8,10 +9,16 @@ export interface Device {
   readonly slow: boolean;
   readonly stream: DeviceStream;
   hasControls(): Promise<boolean>;
-  /** Every control, with its value where that can be read. The stream's three are not among them. */
-  readAll(): Promise<Control[]>;
-  /** The same for these IDs, which may be the stream's. Those that the device lacks are left out. */
-  read(ids: readonly number[]): Promise<Control[]>;
+  /**
+   * Every control, with its value where that can be read. The stream's three are not among them. The vendor settings
+   * that the table knows are, unless `vendor` is false, which saves their transfers.
+   */
+  readAll(options?: { vendor?: boolean }): Promise<Control[]>;
+  /**
+   * The same for these IDs, which may be the stream's. Those that the device lacks are left out, but a vendor setting
+   * that is `declared` or in the table then comes back disabled, with the reason.
+   */
+  read(ids: readonly number[], declared?: readonly VendorControl[]): Promise<Control[]>;
   /** Throws DeviceError when the driver would refuse these writes. Passing promises nothing. */
   check(writes: readonly Write[]): Promise<void>;
   /** Throws DeviceError on a refusal, and then any of the writes may have happened. */
@@ -56,5 +63,8 @@ export function asDeviceError(thrown: unknown): DeviceError {
 }
 
 export async function readIds(device: Device, controls: readonly Control[]): Promise<Control[]> {
-  return device.read(controls.map(({ id }) => id));
+  return device.read(
+    controls.map(({ id }) => id),
+    controls.filter(isVendor),
+  );
 }

@@ -55,96 +55,6 @@ export type ProfileStream = {
   optional?: boolean | null;
 } | null;
 /**
- * Values by control name or ID.
- */
-export type ProfileControls = {
-  [k: string]: ProfileSetting;
-} | null;
-/**
- * A value, the long form, or null to drop an inherited setting.
- */
-export type ProfileSetting =
-  | string
-  | number
-  | boolean
-  | unknown[]
-  | {
-      /**
-       * The value, in the long form.
-       */
-      value?: string | number | boolean | unknown[] | {};
-      /**
-       * Skip this setting when the device lacks the control.
-       */
-      optional?: boolean;
-      /**
-       * How far the real value may be from this one.
-       */
-      tolerance?: number | string;
-      /**
-       * false skips the read-back.
-       */
-      verify?: boolean;
-      /**
-       * An action: done on every apply, and never undone.
-       */
-      trigger?: boolean;
-      /**
-       * A menu item, by its index.
-       */
-      index?: number | string;
-      /**
-       * A menu item, by its label or value.
-       */
-      item?: string | number | boolean;
-      /**
-       * Of a rectangle.
-       */
-      left?: number | string;
-      /**
-       * Of a rectangle.
-       */
-      top?: number | string;
-      /**
-       * Of an area or a rectangle.
-       */
-      width?: number | string;
-      /**
-       * Of an area or a rectangle.
-       */
-      height?: number | string;
-      /**
-       * The bytes of a compound control.
-       */
-      hex?: string;
-    }
-  | null;
-/**
- * What a command prints with --json. Later releases may add keys.
- */
-export type Report = RunReport | DevicesReport | ShowReport | TextReport | ServiceReport | UsageReport | WatchEvent;
-/**
- * The exit status.
- */
-export type Status = 0 | 1 | 2 | 3 | 4 | 5;
-/**
- * Frames a second, to five digits.
- */
-export type FrameRate = number;
-/**
- * A format that import reads. Later releases may add some.
- */
-export type ImportFormat =
-  "v4l2-ctl" | "uvcdynctrl" | "guvcview" | "cameractrls" | "crowsnest" | "motion" | "v4l2ctrl" | "list";
-/**
- * What the service commands print with --json. Later releases may add keys.
- */
-export type ServiceReport = ServiceChangeReport | ServiceStatusReport;
-/**
- * What applies the profiles: a unit for each device, or the watcher.
- */
-export type ServiceMode = "udev" | "watch";
-/**
  * Settings in a USB camera's extension units, by the name that controls then uses. Needs an exact usb in the match.
  */
 export type VendorControls = {
@@ -237,6 +147,96 @@ export type VendorItem =
  * A command in hex, padded with zeros, with xx for each byte of the value: ff 02 xx. Or a list of commands.
  */
 export type VendorSend = string | number | (string | number)[];
+/**
+ * Values by control name or ID.
+ */
+export type ProfileControls = {
+  [k: string]: ProfileSetting;
+} | null;
+/**
+ * A value, the long form, or null to drop an inherited setting.
+ */
+export type ProfileSetting =
+  | string
+  | number
+  | boolean
+  | unknown[]
+  | {
+      /**
+       * The value, in the long form.
+       */
+      value?: string | number | boolean | unknown[] | {};
+      /**
+       * Skip this setting when the device lacks the control.
+       */
+      optional?: boolean;
+      /**
+       * How far the real value may be from this one.
+       */
+      tolerance?: number | string;
+      /**
+       * false skips the read-back.
+       */
+      verify?: boolean;
+      /**
+       * An action: done on every apply, and never undone.
+       */
+      trigger?: boolean;
+      /**
+       * A menu item, by its index.
+       */
+      index?: number | string;
+      /**
+       * A menu item, by its label or value.
+       */
+      item?: string | number | boolean;
+      /**
+       * Of a rectangle.
+       */
+      left?: number | string;
+      /**
+       * Of a rectangle.
+       */
+      top?: number | string;
+      /**
+       * Of an area or a rectangle.
+       */
+      width?: number | string;
+      /**
+       * Of an area or a rectangle.
+       */
+      height?: number | string;
+      /**
+       * The bytes of a compound control.
+       */
+      hex?: string;
+    }
+  | null;
+/**
+ * What a command prints with --json. Later releases may add keys.
+ */
+export type Report = RunReport | DevicesReport | ShowReport | TextReport | ServiceReport | UsageReport | WatchEvent;
+/**
+ * The exit status.
+ */
+export type Status = 0 | 1 | 2 | 3 | 4 | 5;
+/**
+ * Frames a second, to five digits.
+ */
+export type FrameRate = number;
+/**
+ * A format that import reads. Later releases may add some.
+ */
+export type ImportFormat =
+  "v4l2-ctl" | "uvcdynctrl" | "guvcview" | "cameractrls" | "crowsnest" | "motion" | "v4l2ctrl" | "list";
+/**
+ * What the service commands print with --json. Later releases may add keys.
+ */
+export type ServiceReport = ServiceChangeReport | ServiceStatusReport;
+/**
+ * What applies the profiles: a unit for each device, or the watcher.
+ */
+export type ServiceMode = "udev" | "watch";
 
 /**
  * The way back from the last apply that changed one device.
@@ -429,9 +429,9 @@ export interface VendorRecord {
   unavailable?:
     "other-model" | "no-unit" | "no-selector" | "other-length" | "no-answer" | "privacy" | "mapped" | "unrecorded";
   /**
-   * The camera's length, where that does not fit.
+   * The same in words, with the way out.
    */
-  reportedLength?: number;
+  advice?: string;
   /**
    * No device has said that it has this setting.
    */
@@ -456,6 +456,7 @@ export interface Profile {
   description?: string | number | null;
   match?: ProfileMatch;
   stream?: ProfileStream;
+  vendor_controls?: VendorControls;
   controls?: ProfileControls;
   /**
    * Several devices, applied as one transaction. Instead of match, stream and controls.
@@ -509,6 +510,7 @@ export interface ProfileEntry {
   description?: string | number | null;
   match?: ProfileMatch;
   stream?: ProfileStream;
+  vendor_controls?: VendorControls;
   controls?: ProfileControls;
   /**
    * Skip this entry when its device is absent.

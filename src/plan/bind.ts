@@ -4,11 +4,13 @@ import { expectedId, idInKey, keyOf, Names } from "../control/names.ts";
 import { isAction } from "../control/relations.ts";
 import { fold, identifierOf } from "../control/spelling.ts";
 import { standardWithId } from "../control/standard.ts";
+import { inListOrder } from "../control/vendor.ts";
 import { placeOf, type Node } from "../document/node.ts";
 import type { Setting } from "../profile/profile.ts";
 import { moveToStream, streamKeyFor } from "../stream/advice.ts";
 import { error, note, warning, type Diagnostic } from "../text/diagnostic.ts";
 import { listOf, nearest, shorten } from "../text/words.ts";
+import { notOffered } from "./vendor.ts";
 
 export interface Bound {
   control: Control;
@@ -61,7 +63,7 @@ function twoKeys(first: Setting, again: Setting, meaning: number | string): Diag
   );
 }
 
-/** In order of ID, so that the order of the keys never matters. */
+/** In a fixed order, so that the order of the keys never matters. */
 export function bindSettings(
   layers: readonly Setting[][],
   controls: readonly Control[],
@@ -90,7 +92,8 @@ export function bindSettings(
     } else if (enabled[0] && setting.value) {
       const trigger = setting.trigger || (setting.direct === true && isAction(enabled[0]));
       bound.push({ control: enabled[0], setting: { ...setting, trigger }, node: setting.value });
-    } else if (setting.optional) {
+    } else if (found[0]?.vendor) diagnostics.push(notOffered(found[0], setting, label));
+    else if (setting.optional) {
       diagnostics.push(
         note(
           "skipped",
@@ -114,7 +117,7 @@ export function bindSettings(
       diagnostics.push(error("unknown-control", `${label} has no control ${name}`, fix, place));
     }
   }
-  return bound.sort((a, b) => a.control.id - b.control.id);
+  return bound.sort((a, b) => inListOrder(a.control, b.control));
 }
 
 const OPTIONAL_HINT = "To skip it where it is missing, write { value: ..., optional: true }.";

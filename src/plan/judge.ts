@@ -12,11 +12,13 @@ import { lineLike, operatorOf } from "./advice.ts";
 import type { Bound } from "./bind.ts";
 import { isRelative } from "./values/number.ts";
 import { Rejection, wordOf } from "./values/rejection.ts";
+import { objectionTo, vendorNotes } from "./vendor.ts";
 
 export interface Surroundings {
   label: string;
   driver?: string;
   recorded?: boolean;
+  flash?: boolean;
   controls: ReadonlyMap<number, Control>;
   /** What the profile asks of each control that it names. */
   asked: ReadonlyMap<number, Value | Rejection>;
@@ -69,6 +71,11 @@ export function judge(bound: Bound, value: Value | Rejection, around: Surroundin
     const summary = `${writtenText(node)} is outside the present limits of ${name}, which another setting may move`;
     return { role: "later", diagnostics: [note("unchecked", summary, "It is checked during apply.", placeOf(node))] };
   }
+  if (control.vendor) {
+    const named = [...around.controls.values()].filter(({ id }) => around.asked.has(id));
+    const objection = objectionTo({ ...bound, value }, named, around.flash);
+    if (objection) return { role: "none", diagnostics: [objection] };
+  }
   const underMode = judgeMode(bound, around);
   if (underMode?.role === "none") return underMode;
   const released = isReleased(control, around);
@@ -88,7 +95,9 @@ export function judge(bound: Bound, value: Value | Rejection, around: Surroundin
     );
   }
   if (setting.trigger) {
-    if (isAction(control) || hasFlag(control, "execute-on-write")) return { role: "action", diagnostics: [] };
+    if (isAction(control) || hasFlag(control, "execute-on-write")) {
+      return { role: "action", diagnostics: vendorNotes({ ...bound, value }, around.label) };
+    }
     return refuse("not-an-action", "is a setting, not an action,", "Remove trigger: true.");
   }
   if ((setting.move || isRelative(node)) && around.mayMove(control)) return { role: "later", diagnostics: [] };
@@ -107,8 +116,9 @@ export function judge(bound: Bound, value: Value | Rejection, around: Surroundin
       "The driver discards writes to it. Turn off the mode that controls it, or remove this setting.",
     );
   }
-  // A listing shows no array's value, which is no fault of the device.
-  if (control.value === undefined && setting.verify && !(around.recorded && shapeOf(control) !== "number")) {
+  // A listing shows no array's value and no vendor setting, which is no fault of the device.
+  const unrecorded = (around.recorded && shapeOf(control) !== "number") || control.vendor?.assumed;
+  if (control.value === undefined && setting.verify && !unrecorded) {
     const fix = `The device is at fault. A change could be neither checked nor undone. To write it all the same:\n${lineLike(setting, name, `{ value: ${writtenText(node)}, verify: false }`)}`;
     return refuse("device-fault", "cannot be read", fix, true);
   }
@@ -198,7 +208,7 @@ function judgeMode({ control, setting, node }: Bound, around: Surroundings): Ver
 
 function caveats({ control, setting }: Bound, value: Value, around: Surroundings, released: boolean): Diagnostic[] {
   const [name, place] = [keyOf(control), placeOf(setting.key)];
-  const found: Diagnostic[] = [];
+  const found = vendorNotes({ control, setting, value }, around.label);
   if (hasFlag(control, "inactive") && !released && !around.mayMove(control)) {
     found.push(
       warning(

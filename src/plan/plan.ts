@@ -2,6 +2,7 @@ import { byId, type Control } from "../control/control.ts";
 import { isStreamId } from "../control/ids.ts";
 import { holderOf, movesLimitsOf, movesOthers } from "../control/relations.ts";
 import { sameValue, type Value } from "../control/value.ts";
+import { inListOrder, writesFlash } from "../control/vendor.ts";
 import type { Setting } from "../profile/profile.ts";
 import { hasErrors, type Diagnostic } from "../text/diagnostic.ts";
 import { bindSettings, type Bound } from "./bind.ts";
@@ -166,7 +167,10 @@ function surroundings(
 
 function inOrder(steps: readonly Step[]): Step[] {
   const order: string[] = [...STAGES, "actions"];
-  return [...steps].sort((a, b) => order.indexOf(a.stage) - order.indexOf(b.stage) || a.control.id - b.control.id);
+  // The flash keeps what all the other writes have set.
+  const rank = ({ stage, control, value }: Step): number =>
+    writesFlash(control, value) ? order.length : order.indexOf(stage);
+  return [...steps].sort((a, b) => rank(a) - rank(b) || inListOrder(a.control, b.control));
 }
 
 function byPlace({ source: a }: Diagnostic, { source: b }: Diagnostic): number {

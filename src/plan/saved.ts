@@ -6,12 +6,14 @@ import { keyOf } from "../control/names.ts";
 import { controlFrom, controlRecord } from "../control/record.ts";
 import { isAction, modeGoverning, movesByItself } from "../control/relations.ts";
 import { sameValue } from "../control/value.ts";
+import { isVendor } from "../control/vendor.ts";
 import type { Identity } from "../device/identity.ts";
 import { fromData } from "../document/node.ts";
 import type { Change, SavedDevicePlan } from "../generated/types.ts";
 import { settingData, type Setting } from "../profile/profile.ts";
 import { readSettings } from "../profile/settings.ts";
 import { readStream } from "../profile/stream.ts";
+import { withDeclarations } from "../profile/vendor.ts";
 import { streamWritten } from "../stream/controls.ts";
 import { streamSection } from "../stream/stream.ts";
 import type { Diagnostic } from "../text/diagnostic.ts";
@@ -36,8 +38,10 @@ export function savePlan(device: Identity, plan: DevicePlan, state: readonly Con
   };
 }
 
-export function savedSettings({ stream, settings }: SavedDevicePlan, problems: Diagnostic[]): Setting[] {
-  return [...readStream(fromData(stream ?? {}), problems), ...readSettings(fromData(settings), problems)];
+/** A vendor setting means what it meant when the plan was made, whatever has become of the profile or the table. */
+export function savedSettings({ stream, settings, basis }: SavedDevicePlan, problems: Diagnostic[]): Setting[] {
+  const layer = [...readStream(fromData(stream ?? {}), problems), ...readSettings(fromData(settings), problems)];
+  return withDeclarations([layer], basis.map(controlFrom).filter(isVendor)).flat();
 }
 
 /** Each way in which the device is no longer what the plan relied on. */
@@ -45,7 +49,7 @@ export function staleness(saved: SavedDevicePlan, state: readonly Control[], cha
   const [then, now] = [byId(saved.basis.map(controlFrom)), byId(state)];
   const reasons = [...then.values()].flatMap((was) => {
     const [control, name] = [now.get(was.id), keyOf(was)];
-    if (!control) return [`${name} is gone`];
+    if (!control || control.vendor?.unavailable) return [`${name} is gone`];
     if (rulesOf(was) !== rulesOf(control)) {
       return [`${name} took ${formatRules(was)}, and now takes ${formatRules(control)}`];
     }

@@ -5,6 +5,7 @@ import { shorten } from "../text/words.ts";
 import type { LoadedFile } from "./load.ts";
 import type { Entry, Setting } from "./profile.ts";
 import { readSettings } from "./settings.ts";
+import { withDeclarations } from "./vendor.ts";
 import { readWords, type Word } from "./words.ts";
 
 const ANY_DEVICE: Entry = { match: {}, matchNodes: {}, optional: false, layers: [] };
@@ -17,7 +18,7 @@ export function directProfile(
   settings: Setting[],
   entries: readonly Entry[] = [ANY_DEVICE],
 ): LoadedFile {
-  const own = entries.map((entry) => ({ ...entry, layers: [settings] }));
+  const own = entries.map((entry) => ({ ...entry, layers: withDeclarations([settings], entry.declared ?? []) }));
   return {
     file: title,
     profile: { file: title, path: title, entries: own, bases: [] },

@@ -1,3 +1,4 @@
+import type { VendorControl } from "../control/vendor.ts";
 import type { Match, MatchKey } from "../device/identity.ts";
 import { toData, type Node, type Scalar } from "../document/node.ts";
 
@@ -10,6 +11,8 @@ export interface Setting {
   value?: Node;
   /** It is a key of `stream`, and no control's name. */
   stream?: boolean;
+  /** The profile's own vendor setting that the key names. */
+  declared?: VendorControl;
   optional: boolean;
   tolerance: bigint;
   verify: boolean;
@@ -28,6 +31,8 @@ export interface Entry {
   optional: boolean;
   /** One list a file, bases first. They are merged only on a device, which alone knows which keys name the same control. */
   layers: Setting[][];
+  /** Its vendor_controls, whether or not a setting names them. */
+  declared?: VendorControl[];
 }
 
 /** One file with all that it extends: one transaction. */

@@ -7,7 +7,7 @@ import { readSource } from "../files/read.ts";
 import { diagnosticsOf, error, Refusal, Unreadable, type Diagnostic } from "../text/diagnostic.ts";
 import { LIMITS } from "../text/limits.ts";
 import type { Source } from "../text/source.ts";
-import { combine, EMPTY, entriesOf, overlay, type Body, type PartialEntry } from "./inherit.ts";
+import { combine, EMPTY, entriesOf, overlay, withModels, type Body, type PartialEntry } from "./inherit.ts";
 import type { LoadedProfile, Setting } from "./profile.ts";
 import { readMatch, readSettings, switchAt } from "./settings.ts";
 import { readStream } from "./stream.ts";
@@ -72,7 +72,8 @@ class Reader {
       const inherited = await this.#inherited(root, chain);
       const devices = field(root, "devices");
       if (devices?.kind !== "list") {
-        return combine(inherited, { shared: this.#entry(root, field(root, "extends") !== undefined) });
+        const shared = await this.#entry(root, field(root, "extends") !== undefined);
+        return withModels(combine(inherited, { shared }));
       }
       const excess = devices.items[LIMITS.devices];
       if (excess) {
@@ -90,11 +91,11 @@ class Reader {
         entries.push(
           overlay(
             await this.#entryBase(item, chain),
-            this.#entry(item, (field(root, "extends") ?? field(item, "extends")) !== undefined),
+            await this.#entry(item, (field(root, "extends") ?? field(item, "extends")) !== undefined),
           ),
         );
       }
-      return combine(inherited, { devices: entries });
+      return withModels(combine(inherited, { devices: entries }));
     } catch (thrown) {
       this.diagnostics.push(...diagnosticsOf(thrown));
       if (thrown instanceof Unreadable) this.unreadable.push(...thrown.diagnostics);
@@ -102,8 +103,10 @@ class Reader {
     }
   }
 
-  #entry(node: Node, inherits: boolean): PartialEntry {
+  async #entry(node: Node, inherits: boolean): Promise<PartialEntry> {
+    const vendor = field(node, "vendor_controls");
     return {
+      declarations: vendor && (await import("../vendor/declare.ts")).readDeclarations(vendor, this.diagnostics),
       match: readMatch(field(node, "match"), inherits, this.diagnostics),
       matchNodes: Object.fromEntries(pairsOf(field(node, "match")).map(({ key, value }) => [key.text, value])),
       optional: switchAt(node, "optional"),
@@ -195,11 +198,11 @@ function readBase(file: string, name: Scalar): Source {
 function checkSections(root: Node, source: Source): Diagnostic[] {
   const keyNamed = (...names: string[]): Scalar | undefined =>
     pairsOf(root).find(({ key }) => names.includes(key.text))?.key;
-  const beside = keyNamed("devices") && keyNamed("match", "stream", "controls");
+  const beside = keyNamed("devices") && keyNamed("match", "stream", "vendor_controls", "controls");
   if (beside) {
     const fix = "Move it into an entry under devices:. Put shared settings in a file that this one extends.";
     return [error("schema", `${beside.text} cannot stand beside devices`, fix, placeOf(beside))];
   }
-  if (keyNamed("match", "stream", "controls", "devices", "extends")) return [];
+  if (keyNamed("match", "stream", "vendor_controls", "controls", "devices", "extends")) return [];
   return [error("empty", `${source.file} has no controls`, "Add them:\ncontrols:\n  brightness: 140", placeOf(root))];
 }

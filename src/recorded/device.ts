@@ -2,6 +2,7 @@ import { byId, type Control, type Flag, type Write } from "../control/control.ts
 import { CID, isStreamId } from "../control/ids.ts";
 import { isAction, isAutomatic, modeWithId } from "../control/relations.ts";
 import type { Value } from "../control/value.ts";
+import { isVendor, isVendorId, type VendorControl } from "../control/vendor.ts";
 import type { Device, DeviceStream } from "../device/device.ts";
 import type { Recording } from "./recording.ts";
 import { recordedStream } from "./stream.ts";
@@ -11,12 +12,12 @@ export class RecordedDevice implements Device {
   readonly slow = false;
   readonly stream: DeviceStream;
   readonly #controls: Map<number, Control>;
-  readonly #driver: string | undefined;
+  readonly #recording: Recording;
 
   constructor(recording: Recording) {
-    const { identity, controls, stream } = recording;
+    const { controls, stream } = recording;
     this.#controls = byId([...controls, ...recordedStream(recording)]);
-    this.#driver = identity.driver;
+    this.#recording = recording;
     this.stream = {
       modes: async () => (stream?.modes?.length ? stream.modes : undefined),
       streamers: async () => undefined,
@@ -31,7 +32,15 @@ export class RecordedDevice implements Device {
     return [...this.#controls.values()].filter(({ id }) => !isStreamId(id));
   }
 
-  async read(ids: readonly number[]): Promise<Control[]> {
+  async read(ids: readonly number[], declared: readonly VendorControl[] = []): Promise<Control[]> {
+    const missing = ids.filter((id) => isVendorId(id) && !this.#holds(id, declared));
+    if (missing.length > 0) {
+      const { identity, controls } = this.#recording;
+      const { unrecorded } = await import("../vendor/recorded.ts");
+      for (const control of unrecorded(missing, declared, identity, controls.some(isVendor))) {
+        this.#controls.set(control.id, control);
+      }
+    }
     return [...new Set(ids)].flatMap((id) => this.#controls.get(id) ?? []);
   }
 
@@ -45,7 +54,7 @@ export class RecordedDevice implements Device {
       }
       this.#update(control.id, () => ({ value }));
       const mode = modeWithId(control.id);
-      const automatic = mode !== undefined && isAutomatic(mode, value, this.#driver);
+      const automatic = mode !== undefined && isAutomatic(mode, value, this.#recording.identity.driver);
       for (const id of mode?.governs ?? []) this.#update(id, ({ flags }) => ({ flags: flagsUnder(automatic, flags) }));
     }
   }
@@ -55,6 +64,12 @@ export class RecordedDevice implements Device {
   }
 
   async close(): Promise<void> {}
+
+  /** What was recorded by the table's row says nothing of a profile's own declaration of that name. */
+  #holds(id: number, declared: readonly VendorControl[]): boolean {
+    const held = this.#controls.get(id);
+    return held !== undefined && !(held.vendor?.models && declared.some((own) => own.id === id && !own.vendor.models));
+  }
 
   #update(id: number, change: (control: Control) => Partial<Control>): void {
     const control = this.#controls.get(id);

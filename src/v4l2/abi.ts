@@ -5,6 +5,7 @@ export interface Abi {
   event: { size: number };
   format: { size: number; body: number };
   extControls: { size: number; which: number; count: number; errorIndex: number; controls: number };
+  uvcQuery: { size: number };
   request: Record<RequestName, number>;
 }
 
@@ -29,7 +30,8 @@ export type RequestName =
   | "DQEVENT"
   | "SUBSCRIBE_EVENT"
   | "UNSUBSCRIBE_EVENT"
-  | "QUERY_EXT_CTRL";
+  | "QUERY_EXT_CTRL"
+  | "UVC_QUERY";
 
 export const CAPABILITY = {
   size: 104,
@@ -78,6 +80,10 @@ export const PLANAR_FORMAT = { planes: 20, planeCount: 180 } as const;
 export const STREAM_PARM = { size: 204, capability: 4, interval: 12 } as const;
 export const REQUEST_BUFFERS = { size: 20, count: 0, type: 4, memory: 8 } as const;
 
+// From linux/uvcvideo.h and linux/usb/video.h.
+export const UVC_QUERY = { unit: 0, selector: 1, request: 2, length: 4, data: 8 } as const;
+export const UVC_REQUEST = { SET_CUR: 0x01, GET_CUR: 0x81, GET_LEN: 0x85 } as const;
+
 export const NAME_BYTES = 32;
 export const MAX_DIMS = 4;
 export const MAX_CONTROLS_PER_CALL = 1024;
@@ -93,8 +99,8 @@ export const MEMORY_MMAP = 1;
 
 const [WRITE, READ] = [1, 2];
 
-function requestNumber(direction: number, number: number, size: number): number {
-  return ((direction << 30) | (size << 16) | ("V".charCodeAt(0) << 8) | number) >>> 0;
+function requestNumber(direction: number, number: number, size: number, family = "V"): number {
+  return ((direction << 30) | (size << 16) | (family.charCodeAt(0) << 8) | number) >>> 0;
 }
 
 /** For a value of `process.arch`. */
@@ -104,11 +110,13 @@ export function abiFor(architecture: string): Abi {
   // 32-bit kernels take the event with 32-bit time, whichever time_t their programs use.
   const event = { size: wide ? 136 : architecture === "arm" ? 128 : 120 };
   const format = { size: wide ? 208 : 204, body: wide ? 8 : 4 };
+  const uvcQuery = { size: wide ? 16 : 12 };
   return {
     pointerSize: wide ? 8 : 4,
     event,
     format,
     extControls,
+    uvcQuery,
     request: {
       QUERYCAP: requestNumber(READ, 0, CAPABILITY.size),
       ENUM_FMT: requestNumber(READ | WRITE, 2, FORMAT_DESCRIPTION.size),
@@ -131,6 +139,7 @@ export function abiFor(architecture: string): Abi {
       SUBSCRIBE_EVENT: requestNumber(WRITE, 90, SUBSCRIPTION.size),
       UNSUBSCRIBE_EVENT: requestNumber(WRITE, 91, SUBSCRIPTION.size),
       QUERY_EXT_CTRL: requestNumber(READ | WRITE, 103, QUERY_EXT_CTRL.size),
+      UVC_QUERY: requestNumber(READ | WRITE, 0x21, uvcQuery.size, "u"),
     },
   };
 }

@@ -32,11 +32,11 @@ export class Channel {
   }
 
   /** Resolves to the name of the error, if any. Throws DeviceError when the device is gone or has stopped answering. */
-  async call(name: RequestName, argument: Buffer): Promise<string | undefined> {
+  async call(name: RequestName, argument: Buffer, isRead = READS.includes(name)): Promise<string | undefined> {
     const sent = Buffer.from(argument);
     let errno = await this.#send(name, argument);
     // Whether a write may be repeated is for the transaction to decide.
-    for (const delay of READS.includes(name) ? NOT_READY_DELAYS_MS : []) {
+    for (const delay of isRead ? NOT_READY_DELAYS_MS : []) {
       if (errno !== "EBUSY") break;
       await new Promise((resolve) => setTimeout(resolve, delay));
       sent.copy(argument);

@@ -7,6 +7,8 @@ import { addressOf, flock, ioctl } from "./libc.ts";
 export interface Descriptor {
   readonly fd: number;
   readonly abi: Abi;
+  /** The camera needs time between requests, so each call should carry one control. */
+  readonly paced?: boolean;
   /** Resolves to the name of the error, or to nothing on success. */
   ioctl(request: number, argument: Buffer): Promise<string | undefined>;
   addressOf(buffer: Buffer): bigint;

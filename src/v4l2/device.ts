@@ -1,6 +1,8 @@
 import { classOf, hasFlag, isEnabled, shapeOf, type Control, type Write } from "../control/control.ts";
 import { isStreamId } from "../control/ids.ts";
+import { writeGroupOf } from "../control/relations.ts";
 import type { Value } from "../control/value.ts";
+import { isVendorId, type VendorControl } from "../control/vendor.ts";
 import type { Device } from "../device/device.ts";
 import { streamWritten } from "../stream/controls.ts";
 import { CID_PRIVATE_BASE, MAX_CONTROLS_PER_CALL, WHICH } from "./abi.ts";
@@ -12,6 +14,7 @@ import { payloadCapacity } from "./payload.ts";
 import { isControl, Querier } from "./query.ts";
 import { V4l2Stream, type NodeAccess } from "./stream.ts";
 import { fitsOldCall, transfer, transferOld, type Slot, type Transferred } from "./transfer.ts";
+import { V4l2Vendor, type UsbNode } from "./vendor.ts";
 
 /** A payload that claims to be larger counts as unreadable. */
 const LARGEST_PAYLOAD_BYTES = 16 * 1024 * 1024;
@@ -23,39 +26,46 @@ export class V4l2Device implements Device {
   readonly channel: Channel;
   readonly stream: V4l2Stream;
   readonly #querier: Querier;
+  readonly #vendor: V4l2Vendor;
   /** Before Linux 5.16, uvcvideo leaves error_idx at 0 whichever write failed. */
   readonly #blamesFirst: boolean;
   /** The driver has only G_CTRL and S_CTRL. */
   #old = false;
 
-  constructor(descriptor: Descriptor, slow: boolean, driver?: Driver, node?: NodeAccess) {
+  constructor(descriptor: Descriptor, slow: boolean, driver?: Driver, node?: NodeAccess & UsbNode) {
     this.#blamesFirst = driver?.name === "uvcvideo" && driver.version < LINUX_5_16;
     this.slow = slow;
     this.channel = new Channel(descriptor);
     this.stream = new V4l2Stream(this.channel, driver?.captureType, node);
     this.#querier = new Querier(this.channel, driver?.name);
+    this.#vendor = new V4l2Vendor(this.channel, this, node);
   }
 
   hasControls(): Promise<boolean> {
     return hasAnyControl(this.#querier);
   }
 
-  async readAll(): Promise<Control[]> {
-    return this.#withValues(await enumerate(this.#querier));
+  async readAll({ vendor = true } = {}): Promise<Control[]> {
+    const controls = await this.#withValues(await enumerate(this.#querier));
+    return vendor ? [...controls, ...(await this.#vendor.readAll(controls))] : controls;
   }
 
-  async read(ids: readonly number[]): Promise<Control[]> {
+  async read(ids: readonly number[], declared: readonly VendorControl[] = []): Promise<Control[]> {
     const controls: Control[] = [];
-    for (const id of [...new Set(ids)].filter((each) => !isStreamId(each)).sort((a, b) => a - b)) {
+    for (const id of [...new Set(ids)].filter(isV4l2Id).sort((a, b) => a - b)) {
       const entry = await exactly(this.#querier, id);
       if (entry && isControl(entry) && entry.id === id) controls.push(entry);
     }
     const stream = ids.some(isStreamId) ? await this.stream.controls() : [];
-    return [...(await this.#withValues(controls)), ...stream.filter(({ id }) => ids.includes(id))];
+    return [
+      ...(await this.#withValues(controls)),
+      ...stream.filter(({ id }) => ids.includes(id)),
+      ...(await this.#vendor.read(ids.filter(isVendorId), declared)),
+    ];
   }
 
   async check(writes: readonly Write[]): Promise<void> {
-    for (const group of this.#groups(withoutStream(writes))) {
+    for (const group of this.#groups(v4l2Writes(writes))) {
       if (this.#needsOldCall(group[0].control)) continue;
       const result = await transfer(this.channel, "TRY_EXT_CTRLS", classOf(group[0].control.id), group);
       if (result.errno && result.errno !== "ENOTTY") throw deviceError(result.errno, result.culprit?.id);
@@ -64,7 +74,7 @@ export class V4l2Device implements Device {
 
   async write(writes: readonly Write[]): Promise<void> {
     if (writes.some(({ control }) => isStreamId(control.id))) await this.stream.write(streamWritten(writes));
-    for (const group of this.#groups(withoutStream(writes))) {
+    for (const group of this.#groups(v4l2Writes(writes))) {
       const result = await this.#transfer("S", group);
       if (result.errno === undefined) continue;
       if (result.errno === "ENOTTY" && !this.#old) {
@@ -77,6 +87,7 @@ export class V4l2Device implements Device {
       const doubtful = this.#blamesFirst && group.length > 1 && result.culprit === group[0].control;
       throw deviceError(result.errno, doubtful ? undefined : result.culprit?.id);
     }
+    await this.#vendor.write(writes.filter(({ control }) => isVendorId(control.id)));
   }
 
   tryLock(): boolean {
@@ -156,14 +167,15 @@ export class V4l2Device implements Device {
   #groups<T extends Slot>(slots: readonly T[]): Group<T>[] {
     const groups: Group<T>[] = [];
     const filling = new Map<number, Group<T>>();
+    const keyOf = this.channel.descriptor.paced ? writeGroupOf : classOf;
     for (const slot of slots) {
       const alone = this.#needsOldCall(slot.control);
-      const group = alone ? undefined : filling.get(classOf(slot.control.id));
+      const group = alone ? undefined : filling.get(keyOf(slot.control.id));
       if (group && group.length < MAX_CONTROLS_PER_CALL) group.push(slot);
       else {
         const started: Group<T> = [slot];
         groups.push(started);
-        if (!alone) filling.set(classOf(slot.control.id), started);
+        if (!alone) filling.set(keyOf(slot.control.id), started);
       }
     }
     return groups;
@@ -172,8 +184,12 @@ export class V4l2Device implements Device {
 
 type Group<T> = [T, ...T[]];
 
-function withoutStream(writes: readonly Write[]): Write[] {
-  return writes.filter(({ control }) => !isStreamId(control.id));
+function isV4l2Id(id: number): boolean {
+  return !isStreamId(id) && !isVendorId(id);
+}
+
+function v4l2Writes(writes: readonly Write[]): Write[] {
+  return writes.filter(({ control }) => isV4l2Id(control.id));
 }
 
 function isReadable(control: Control): boolean {

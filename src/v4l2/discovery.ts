@@ -4,6 +4,7 @@ import type { Candidate, Host } from "../device/candidate.ts";
 import type { Identity } from "../device/identity.ts";
 import { codeOf, orUndefined } from "../files/errors.ts";
 import { expandPath } from "../files/glob.ts";
+import { PACES } from "../generated/vendor-paces.js";
 import { error, PassingRefusal, Refusal } from "../text/diagnostic.ts";
 import { isAbsence, openProblem } from "./access.ts";
 import { queryCapability, type Driver } from "./capability.ts";
@@ -81,7 +82,11 @@ export class V4l2Host implements Omit<Host, "listen"> {
   }
 
   async #node(path: string, number: string): Promise<Node> {
-    return { path, number, ...(await readSysfs(join(this.#machine.sys, "dev/char", number))) };
+    return { path, number, ...(await readSysfs(this.#folderOf(number))) };
+  }
+
+  #folderOf(number: string): string {
+    return join(this.#machine.sys, "dev/char", number);
   }
 
   async #probe(node: Node, nodes: Node[], tries = 1): Promise<Candidate | undefined> {
@@ -137,9 +142,13 @@ export class V4l2Host implements Omit<Host, "listen"> {
     // A replug since discovery can have given the node to another camera.
     const now = await this.#node(node.path, this.#machine.deviceNumber(node.path) ?? "");
     if (JSON.stringify(now.certain) === JSON.stringify(node.certain)) {
-      return new V4l2Device(descriptor, node.certain.usb !== "", driver, {
+      const { usb = "" } = node.certain;
+      const pace = PACES[usb] ? (await import("./pace.ts")).pacer(PACES[usb]) : (each: Descriptor) => each;
+      return new V4l2Device(pace(descriptor), usb !== "", driver, {
         path: node.path,
-        open: () => this.#machine.open(node.path),
+        open: () => this.#machine.open(node.path).then(pace),
+        usb,
+        folder: this.#folderOf(node.number),
       });
     }
     await descriptor.close();

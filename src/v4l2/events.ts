@@ -1,3 +1,4 @@
+import { isVendorId } from "../control/vendor.ts";
 import { EVENT_CTRL, SUBSCRIPTION } from "./abi.ts";
 import type { Channel } from "./channel.ts";
 
@@ -13,8 +14,10 @@ function subscription(type: number, id: number): Buffer {
 /** Replaces the subscriptions. Writes through this same descriptor raise no event. False when the driver has no events. */
 export async function subscribe(channel: Channel, ids: readonly number[]): Promise<boolean> {
   await channel.call("UNSUBSCRIBE_EVENT", subscription(EVENT_ALL, 0));
-  let supported = ids.length === 0;
-  for (const id of ids) {
+  // A vendor setting raises none, on any driver.
+  const controls = ids.filter((id) => !isVendorId(id));
+  let supported = controls.length === 0;
+  for (const id of controls) {
     if (!(await channel.call("SUBSCRIBE_EVENT", subscription(EVENT_CTRL, id)))) supported = true;
   }
   return supported;

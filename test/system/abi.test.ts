@@ -34,7 +34,7 @@ const C_FLAGS = FLAGS.slice(0, FLAGS.indexOf("has-min-max")).map(
   (flag) => `V4L2_CTRL_FLAG_${flag.toUpperCase().replaceAll("-", "_")}`,
 );
 
-function facts({ request, extControls, event, format, pointerSize }) {
+function facts({ request, extControls, event, format, pointerSize, uvcQuery }) {
   const structs = {
     capability: abi.CAPABILITY,
     control: abi.CONTROL,
@@ -56,7 +56,10 @@ function facts({ request, extControls, event, format, pointerSize }) {
   };
   return [
     ["sizeof(void *)", pointerSize],
-    ...Object.entries(request).map(([name, number]) => [`(unsigned)VIDIOC_${name}`, number]),
+    ...Object.entries(request).map(([name, number]) => [
+      `(unsigned)${name === "UVC_QUERY" ? "UVCIOC_CTRL_QUERY" : `VIDIOC_${name}`}`,
+      number,
+    ]),
     ...Object.entries(structs).flatMap(([name, layout]) =>
       Object.entries(layout).map(([field, number]) => [
         field === "size"
@@ -65,6 +68,12 @@ function facts({ request, extControls, event, format, pointerSize }) {
         number,
       ]),
     ),
+    ["sizeof(struct uvc_xu_control_query)", uvcQuery.size],
+    ...Object.entries(abi.UVC_QUERY).map(([field, number]) => [
+      `offsetof(struct uvc_xu_control_query, ${{ request: "query", length: "size" }[field] ?? field})`,
+      number,
+    ]),
+    ...Object.entries(abi.UVC_REQUEST).map(([name, number]) => [`UVC_${name}`, number]),
     ...C_FLAGS.map((macro, bit) => [macro, 2 ** bit]),
     ["V4L2_CTRL_FLAG_NEXT_CTRL", abi.NEXT_CTRL],
     ["V4L2_CTRL_FLAG_NEXT_COMPOUND", abi.NEXT_COMPOUND],
@@ -85,7 +94,13 @@ function compile(compiler, layout) {
   const assertions = facts(layout).map(
     ([expression, number]) => `_Static_assert(${expression} == ${number}u, "${expression}");`,
   );
-  const input = ["#include <stddef.h>", "#include <linux/videodev2.h>", ...assertions].join("\n");
+  const input = [
+    "#include <stddef.h>",
+    "#include <linux/videodev2.h>",
+    "#include <linux/uvcvideo.h>",
+    "#include <linux/usb/video.h>",
+    ...assertions,
+  ].join("\n");
   const result = spawnSync(compiler, ["-fsyntax-only", "-x", "c", "-"], { input, encoding: "utf8" });
   assert.not(result.error, `${compiler} is missing: .ci/run installs it`);
   return result;

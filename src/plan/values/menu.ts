@@ -1,8 +1,9 @@
 import type { Control, MenuItem } from "../../control/control.ts";
-import { formatItem } from "../../control/format.ts";
+import { formatItem, formatItems } from "../../control/format.ts";
 import { CID } from "../../control/ids.ts";
 import { modeWithId } from "../../control/relations.ts";
 import { allowsNumber } from "../../control/rules.ts";
+import { takesIndexes } from "../../control/vendor.ts";
 import { field, pairsOf, type Node, type Scalar } from "../../document/node.ts";
 import { hasLeadingZero, parseDecimal, parseSwitch, parseWhole } from "../../text/scalars.ts";
 import { listOf, nearest, shorten } from "../../text/words.ts";
@@ -22,8 +23,9 @@ export function checkMenu(control: Control, index: bigint, node: Node): Rejectio
   return allowsNumber(control, index) ? undefined : outOfLimits(choices(control), node);
 }
 
-function choices({ items = [], itemsAssumed, min, max }: Control): string {
-  const known = listOf(items.map(formatItem), "or", 16);
+function choices(control: Control): string {
+  const { itemsAssumed, min, max } = control;
+  const known = listOf(formatItems(control), "or", 16);
   if (!itemsAssumed) return `Use ${known}.`;
   return `Use ${known && `${known}, or `}an index from ${min} to ${max}. The listing has no menu items: record it with v4l2-ctl -L.`;
 }
@@ -33,7 +35,7 @@ function readBare(control: Control, node: Scalar): bigint | Rejection {
     return malformed(leadingZeroFix(node.text), node);
   }
   const number = parseWhole(node.text);
-  if (number === undefined) return readLabel(control, node);
+  if (number === undefined || !takesIndexes(control)) return readLabel(control, node);
   const labelled = exactly(control, node.text);
   const other = labelled.find(({ index }) => BigInt(index) !== number);
   if (other && allowsNumber(control, number)) {
@@ -51,7 +53,8 @@ function readLabel(control: Control, node: Scalar): bigint | Rejection {
   const found = candidates(control, node.text);
   if (found.length === 1 && found[0]) return BigInt(found[0].index);
   if (found.length > 1) {
-    return new Rejection("ambiguous-value", `It fits several items. Use ${listOf(found.map(formatItem), "or")}.`, node);
+    const fitting = listOf(formatItems({ ...control, items: found }), "or");
+    return new Rejection("ambiguous-value", `It fits several items. Use ${fitting}.`, node);
   }
   const labels = (control.items ?? []).map(({ label }) => label);
   const suggestion =

@@ -6,7 +6,7 @@ import { elementNodes } from "./array.ts";
 import { checkBox, checkBytes, checkString, readBox, readBytes, readString } from "./compound.ts";
 import { checkMenu, readMenu } from "./menu.ts";
 import { checkBitmask, checkInteger, readBitmask, readBoolean, readInteger } from "./number.ts";
-import { Rejection, wordOf } from "./rejection.ts";
+import { malformed, Rejection, wordOf } from "./rejection.ts";
 
 /** What the node means, and what the control's rules have against that. With a problem, there may be no meaning. */
 interface Reading<T> {
@@ -51,6 +51,9 @@ function readNumber(control: Control, node: Node): Reading<bigint> {
   const isLabel = node.kind === "scalar" && control.items?.some(({ label }) => label === node.text);
   if (wordOf(node) === "default" && !isLabel) {
     const value = control.default;
+    if (control.vendor) {
+      return { problem: malformed("A vendor setting has no known default. Write the value itself.", node) };
+    }
     if (value === undefined || allowsNumber(control, value)) return { value };
     return {
       value,
