@@ -5,8 +5,8 @@ import type { Metafile } from "esbuild";
 export function bundledLicences(metafiles: readonly Metafile[]): string {
   const inputs = metafiles.flatMap(({ inputs: own }) => Object.keys(own));
   const folders = new Set(inputs.flatMap((input) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? []));
-  // The validators are ajv's output, and no module of it is bundled.
-  const sections = [...folders, "node_modules/ajv"].sort().map((folder) => {
+  // The validators are the output of these two, whose modules are not bundled.
+  const sections = [...folders.add("node_modules/ajv").add("node_modules/@exodus/schemasafe")].sort().map((folder) => {
     const { name, version, license } = JSON.parse(readFileSync(`${folder}/package.json`, "utf8")) as Record<
       string,
       string

@@ -2,6 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { Ajv, type SchemaObject } from "ajv";
 import standalone from "ajv/dist/standalone/index.js";
 import { buildSync } from "esbuild";
+import { quickCheck } from "./quick-checks.ts";
 
 const VALIDATED = ["profile", "snapshot", "saved-plan", "journal"];
 
@@ -25,10 +26,19 @@ export function buildValidators(): void {
     // For some keywords, ajv's code calls require() for a helper, which a module cannot.
     buildSync({
       stdin: { contents: standalone.default(ajv, { validate: `${name}.schema.json` }), resolveDir: "." },
-      outfile: `src/generated/validate-${name}.js`,
+      outfile: `src/generated/validate-${name}-fully.js`,
       bundle: true,
       format: "esm",
     });
+    writeFileSync(
+      `src/generated/validate-${name}.js`,
+      `${quickCheck(name, schemas)}
+      export async function validate(data) {
+        if (fits(data)) return [];
+        const { validate: fully } = await import("./validate-${name}-fully.js");
+        return fully(data) ? [] : fully.errors;
+      }`,
+    );
     writeFileSync(
       `src/generated/validate-${name}.d.ts`,
       'export declare const validate: import("../document/schema.ts").Validator;\n',

@@ -23,19 +23,19 @@ const SMALL_CHARACTERS = 128 * 1024;
 
 export async function readRecord<T>(source: Source, format: RecordFormat): Promise<T> {
   const data = parseIfSmall(source) ?? dataOf(await treeOf(source));
-  if (format.validate(data)) return data as T;
+  const [problem] = await format.validate(data);
+  if (!problem) return data as T;
   const { kind, version } = Object(data) as { kind?: unknown; version?: unknown };
   if (kind !== format.kind) {
     throw new Refusal(error("wrong-kind", `${source.file} is not ${format.noun}`, format.remedy));
   }
-  const [problem] = format.validate.errors ?? [];
-  const steps = problem ? stepsOf(problem) : [];
+  const steps = stepsOf(problem);
   const place = placeOf(nodeAt(await treeOf(source), steps));
   if (typeof version === "number" && version > VERSION) {
     const summary = `${source.file} is ${format.noun} of version ${version}, and this camstate reads version ${VERSION}`;
     throw new NewerVersion(error("newer-version", summary, "Upgrade camstate.", place));
   }
-  const summary = `${source.file} is damaged: ${steps.join(".") || "it"} ${problem?.message ?? "is not valid"}`;
+  const summary = `${source.file} is damaged: ${steps.join(".") || "it"} ${problem.message ?? "is not valid"}`;
   throw new Refusal(error("damaged", summary, format.remedy, place));
 }
 

@@ -8,11 +8,8 @@ export interface SchemaError {
   message?: string;
 }
 
-/** What ajv compiles a schema to. */
-export interface Validator {
-  (data: unknown): boolean;
-  errors?: SchemaError[] | null;
-}
+/** What the build compiles a schema to. It resolves to what is wrong with the data. */
+export type Validator = (data: unknown) => Promise<SchemaError[]>;
 
 export function stepsOf({ instancePath }: SchemaError): string[] {
   return instancePath

@@ -43,7 +43,7 @@ export async function checkStructure(root: Node, onWrongSetting = (): void => {}
     const summary = `this profile has version ${number}, and this camstate reads version ${VERSION}`;
     return [error("newer-version", summary, "Upgrade camstate.", placeOf(version))];
   }
-  const problems = validate(dataOf(root, "")) ? [] : (validate.errors ?? []).slice(0, MOST_ERRORS);
+  const problems = (await validate(dataOf(root, ""))).slice(0, MOST_ERRORS);
   return [
     ...repeatedKeys(root),
     ...(await Promise.all(problems.map((problem) => explain(problem, root, onWrongSetting)))),
