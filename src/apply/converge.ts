@@ -71,8 +71,9 @@ function mismatch({ control, value, node }: SettingGoal, label: string): Diagnos
     !control.items &&
     control.type !== "boolean" &&
     control.type !== "bitmask";
-  const fix = numeric
+  const usual = numeric
     ? `The device rounded or ignored it. Ask for ${real}, or accept the gap with a tolerance:\n${name}: { value: ${written}, tolerance: ${distance(value, control.value as bigint)} }`
     : `The device changed or ignored it. Choose another value, or skip this check:\n${name}: { value: ${written}, verify: false }`;
+  const fix = control.vendor?.ifIgnored ? `${control.vendor.ifIgnored}\n${usual}` : usual;
   return error("read-back", `${name} reads ${real} on ${label} after ${asked} was asked for`, fix, placeOf(node));
 }

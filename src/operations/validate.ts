@@ -22,7 +22,7 @@ export async function validate(options: ValidateOptions, environment: Environmen
 }
 
 async function validateAlone({ file, profile, savedPlan, isOutput, diagnostics: own }: LoadedFile): Promise<Outcome> {
-  const diagnostics = [...own, ...(profile?.entries ?? []).flatMap(checkAlone)];
+  const diagnostics = [...own, ...(await checkAlone(profile?.entries))];
   if (savedPlan) {
     const { readSavedPlan } = await import("../reconcile/saved-plan.ts");
     await readSavedPlan(savedPlan).catch((thrown: unknown) => diagnostics.push(...diagnosticsOf(thrown)));

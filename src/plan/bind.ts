@@ -10,7 +10,6 @@ import type { Setting } from "../profile/profile.ts";
 import { moveToStream, streamKeyFor } from "../stream/advice.ts";
 import { error, note, warning, type Diagnostic } from "../text/diagnostic.ts";
 import { listOf, nearest, shorten } from "../text/words.ts";
-import { notOffered } from "./vendor.ts";
 
 export interface Bound {
   control: Control;
@@ -77,7 +76,8 @@ export function bindSettings(
     ++unknown > MOST_SUGGESTIONS ? undefined : suggestionFor(key, controls);
   for (const setting of mergeLayers(layers, diagnostics, names)) {
     const found = names.find(setting.key.text);
-    const enabled = found.filter(isEnabled);
+    // A vendor setting that the device does not offer has a reason of its own, which the judge gives.
+    const enabled = found.filter((control) => isEnabled(control) || control.vendor);
     const [name, place] = [shorten(setting.key.text), placeOf(setting.key)];
     if (enabled.length > 1) {
       const ids = enabled.map((control) => (control.idAssumed ? "an ID that the listing lacks" : formatId(control.id)));
@@ -92,8 +92,7 @@ export function bindSettings(
     } else if (enabled[0] && setting.value) {
       const trigger = setting.trigger || (setting.direct === true && isAction(enabled[0]));
       bound.push({ control: enabled[0], setting: { ...setting, trigger }, node: setting.value });
-    } else if (found[0]?.vendor) diagnostics.push(notOffered(found[0], setting, label));
-    else if (setting.optional) {
+    } else if (setting.optional) {
       diagnostics.push(
         note(
           "skipped",

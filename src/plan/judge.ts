@@ -12,7 +12,7 @@ import { lineLike, operatorOf } from "./advice.ts";
 import type { Bound } from "./bind.ts";
 import { isRelative } from "./values/number.ts";
 import { Rejection, wordOf } from "./values/rejection.ts";
-import { objectionTo, vendorNotes } from "./vendor.ts";
+import { notOffered, objectionTo, vendorNotes } from "./vendor.ts";
 
 export interface Surroundings {
   label: string;
@@ -49,6 +49,10 @@ export function judge(bound: Bound, value: Value | Rejection, around: Surroundin
     mayPass,
     diagnostics: [error(code, `${name} ${what} on ${around.label}`, fix, keyPlace)],
   });
+  if (control.vendor?.unavailable) {
+    const mayPass = control.vendor.unavailable === "no-answer";
+    return { role: "none", mayPass, diagnostics: [notOffered(control, setting, around.label)] };
+  }
   const already = !(value instanceof Rejection) && sameValue(control.value, value, setting.tolerance);
 
   if (isBlank(node) && control.type !== "button") {

@@ -5,11 +5,12 @@ import { surveyStream } from "../apply/stream.ts";
 import { hasFlag, type Control } from "../control/control.ts";
 import { keyOf } from "../control/names.ts";
 import { modeWithId } from "../control/relations.ts";
+import { isRepeatable } from "../control/vendor.ts";
 import { labelOf, type Candidate } from "../device/candidate.ts";
 import { asDeviceError, type Device } from "../device/device.ts";
 import { changeOf, countUnchanged, differs } from "../plan/changes.ts";
 import { planDevice, type DevicePlan, type PlanRequest } from "../plan/plan.ts";
-import { idsNeeded, isEnough } from "../plan/scope.ts";
+import { readNeeded } from "../plan/scope.ts";
 import type { Setting } from "../profile/profile.ts";
 import { error, Refusal, warning, type Diagnostic } from "../text/diagnostic.ts";
 import type { Trigger } from "./triggers.ts";
@@ -30,10 +31,10 @@ export function profilePlanner(candidate: Candidate, layers: readonly Setting[][
         rewrite: trigger.rewrite,
         stream: trigger.stream,
         flash: trigger.flash,
-        isActionDue: ({ id }) => trigger.actions && !done.has(id),
+        isActionDue: (control) => (isRepeatable(control) ? trigger.resend : trigger.actions && !done.has(control.id)),
         leaveOut,
       };
-      const controls = await survey(device, layers);
+      const controls = await readNeeded(device, layers);
       const stream = await surveyStream(device, asked, controls);
       const [state, request] = [[...controls, ...stream.controls], { ...asked, streamFacts: stream.facts }];
       const held = trigger.partial ? leaveOutWhatFails(() => planDevice(request, state), leaveOut, trigger) : [];
@@ -42,7 +43,9 @@ export function profilePlanner(candidate: Candidate, layers: readonly Setting[][
       const diagnostics = [
         ...plan.diagnostics,
         ...held,
-        ...state.filter(({ id }) => trigger.actions && done.get(id) === false).map(maybeDone),
+        ...state
+          .filter((control) => trigger.actions && !isRepeatable(control) && done.get(control.id) === false)
+          .map(maybeDone),
         ...(candidate.identity.kind === "codec" ? [pointlessOnCodec(plan, label)] : []),
       ];
       const passing = plan.refused.flatMap((refused) => (refused.mayPass ? refused.diagnostics : []));
@@ -93,12 +96,6 @@ function leaveOutWhatFails(plan: () => DevicePlan, leaveOut: Set<number>, trigge
 function maybeDone(control: Control): Diagnostic {
   const summary = `${keyOf(control)} got no answer on an earlier try, and may not have been done`;
   return warning("action-unsure", summary, "It is not sent again, since it might then be done twice.");
-}
-
-async function survey(device: Device, layers: readonly Setting[][]): Promise<Control[]> {
-  const ids = device.slow ? idsNeeded(layers) : undefined;
-  const named = ids && (await device.read(ids));
-  return named && isEnough(layers, named) ? named : device.readAll();
 }
 
 /** A mode that changes takes the manual values behind it along, named or not. */

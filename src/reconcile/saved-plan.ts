@@ -3,12 +3,10 @@ import { untouched } from "../apply/outcome.ts";
 import type { Planner } from "../apply/planner.ts";
 import { findStored, labelOf, recognise, type Candidate } from "../device/candidate.ts";
 import { discoverDevices } from "../discover/choose.ts";
-import { fromData } from "../document/node.ts";
 import { readRecord } from "../document/record.ts";
 import type { SavedDevicePlan, SavedPlan } from "../generated/types.ts";
 import { validate } from "../generated/validate-saved-plan.js";
-import { staleness } from "../plan/saved.ts";
-import { readSettings } from "../profile/settings.ts";
+import { savedSettings, staleness } from "../plan/saved.ts";
 import { diagnosticsOf, error, hasErrors, note, Refusal, type Diagnostic } from "../text/diagnostic.ts";
 import type { Source } from "../text/source.ts";
 import { profilePlanner } from "./profile-planner.ts";
@@ -84,7 +82,7 @@ function savedTransaction(
 /** Plans the saved settings afresh, and goes on only when that gives what was shown. */
 function savedPlanner(file: string, candidate: Candidate, saved: SavedDevicePlan, trigger: Trigger): Planner {
   const problems: Diagnostic[] = [];
-  const settings = readSettings(fromData(saved.settings), problems);
+  const settings = savedSettings(saved, problems);
   if (hasErrors(problems)) throw new Refusal(error("damaged", `${file} is damaged: ${problems[0]?.summary}`, REMEDY));
   const planner = profilePlanner(candidate, [settings], trigger);
   return {

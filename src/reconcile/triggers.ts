@@ -6,6 +6,8 @@ interface Row {
   /** Writes the values that read right too. */
   rewrite: boolean;
   actions: boolean;
+  /** Sends the vendor settings that are actions only because they cannot be read back. */
+  resend: boolean;
   stream: boolean;
   /** Allows the settings that write a camera's flash. */
   flash: boolean;
@@ -24,6 +26,7 @@ interface Row {
 const BY_HAND: Row = {
   rewrite: false,
   actions: true,
+  resend: true,
   stream: true,
   flash: false,
   journal: true,
@@ -45,7 +48,7 @@ const TRIGGERS = {
   // The driver's cache hides what a camera lost in its sleep. A program may be streaming in a format of its own.
   resume: { ...BY_HAND, absent: "note", actions: false, stream: false, rewrite: true },
   ordering: { ...BY_HAND, actions: false, required: true },
-  drift: CORRECTION,
+  drift: { ...CORRECTION, resend: false },
   "stream-start": { ...CORRECTION, rewrite: true },
 } as const satisfies Record<string, Row>;
 

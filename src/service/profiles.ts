@@ -23,18 +23,19 @@ export async function previewFolder(
   { systemd, environment }: System,
   absent: "note" | "nothing",
 ): Promise<Outcome[]> {
-  if (!systemd) return files.map(checkStaged);
+  if (!systemd) return Promise.all(files.map(checkStaged));
   const outcomes = await preview(files, environment, triggerFor("edit", { absent }), environment);
-  return outcomes.map((outcome) => {
+  const checked = outcomes.map(async (outcome) => {
     // No later step looks at a file whose device is absent.
     const file = files.find((each) => each.file === outcome.file);
     return file && outcome.outcome === "skipped"
-      ? { ...withoutDevice(file, outcome.diagnostics, "skipped"), noDevice: outcome.noDevice }
+      ? { ...(await withoutDevice(file, outcome.diagnostics, "skipped")), noDevice: outcome.noDevice }
       : outcome;
   });
+  return Promise.all(checked);
 }
 
-function checkStaged(file: LoadedFile): Outcome {
+function checkStaged(file: LoadedFile): Promise<Outcome> {
   // An absolute link or extends means a file of the image, which is not at that path here.
   const diagnostics = file.diagnostics.map((each): Diagnostic =>
     file.unreadable?.includes(each) ? { ...each, severity: "warning" } : each,
@@ -42,8 +43,12 @@ function checkStaged(file: LoadedFile): Outcome {
   return withoutDevice(file, diagnostics, "valid");
 }
 
-function withoutDevice({ file, profile }: LoadedFile, known: Diagnostic[], passed: "valid" | "skipped"): Outcome {
-  const diagnostics = [...known, ...(profile?.entries ?? []).flatMap(checkAlone)];
+async function withoutDevice(
+  { file, profile }: LoadedFile,
+  known: Diagnostic[],
+  passed: "valid" | "skipped",
+): Promise<Outcome> {
+  const diagnostics = [...known, ...(await checkAlone(profile?.entries))];
   return outcomeOf(file, hasErrors(diagnostics) ? "refused" : passed, diagnostics);
 }
 

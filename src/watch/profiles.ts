@@ -1,3 +1,4 @@
+import { controlRecord } from "../control/record.ts";
 import { STANDARD_INPUT } from "../files/read.ts";
 import { loadProfiles, type LoadedFile } from "../profile/load.ts";
 import { settingData, type LoadedProfile } from "../profile/profile.ts";
@@ -21,9 +22,10 @@ interface WatchedFile {
 }
 
 function readingOf(profile: LoadedProfile | undefined, diagnostics: Diagnostic[]): string {
-  const entries = profile?.entries.map(({ match, optional, layers }) => [
+  const entries = profile?.entries.map(({ match, optional, layers, declared }) => [
     match,
     optional,
+    declared?.map(controlRecord),
     layers.map((layer) => layer.map((setting) => [setting.key.text, setting.optional, settingData(setting)])),
   ]);
   return JSON.stringify([entries, profile && !hasErrors(diagnostics) ? [] : diagnostics]);

@@ -2,6 +2,7 @@ import type { Context } from "../apply/context.ts";
 import type { Outcome } from "../apply/outcome.ts";
 import { keyOf } from "../control/names.ts";
 import { familyOf, writeGroupOf } from "../control/relations.ts";
+import { isRepeatable } from "../control/vendor.ts";
 import { labelOf, type Candidate, type Host } from "../device/candidate.ts";
 import type { Events, OpenNode } from "../device/events.ts";
 import { Turns } from "../device/turns.ts";
@@ -91,7 +92,9 @@ export class WatchedDevice {
   /** Takes over from an apply that succeeded. */
   async keep(profile: LoadedFile, { plans, diagnostics }: Outcome): Promise<void> {
     const { goals = [], steps = [] } = plans.find(({ candidate }) => candidate === this.candidate)?.plan ?? {};
-    const kept = [...goals, ...steps].filter(({ setting }) => !setting.trigger && !setting.stream);
+    const kept = [...goals, ...steps].filter(
+      ({ control, setting }) => (!setting.trigger || isRepeatable(control)) && !setting.stream,
+    );
     this.isNew = false;
     this.#profile = kept.length > 0 ? profile : undefined;
     this.#backOff = new BackOff();
