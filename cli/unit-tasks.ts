@@ -15,7 +15,7 @@ import type { Terminal } from "./terminal.ts";
 
 export async function runTask(task: string | undefined, name: string | undefined, terminal: Terminal): Promise<Status> {
   const signal = stopSignal();
-  if (task === "arrivals") return serveDeviceUnits({ signal, onRequest });
+  if (task === "arrivals") return serveDeviceUnits({ signal, onRequest, log: (text) => terminal.out.write(text) });
   const context = contextFor(terminal, signal);
   if (task === "device" && name) return service.onDevice(`/dev/${name}`, context);
   if (task === "profile" && name) return service.untilApplied(name, context);

@@ -13,6 +13,7 @@ import { Results } from "./results.ts";
 import { folderIn, seenFromInside, type System } from "./system.ts";
 import { changesFor, has, makeFolder, readInstalledFiles } from "./files.ts";
 import { filesBesidePackage, filesFor, PACKAGED_PROGRAM } from "./layout.ts";
+import { lastingPath } from "./node-path.ts";
 import { besidePackage } from "./package.ts";
 import { WATCH_UNIT, type Program } from "./units.ts";
 
@@ -33,7 +34,7 @@ export function install(options: InstallOptions, system: System): Promise<Servic
     report.mode = options.watch ? "watch" : "udev";
     if (systemd && !dryRun) await requireLive(systemd, system);
     const program = {
-      node: seenFromInside(system, options.program.node),
+      node: lastingPath(seenFromInside(system, options.program.node)),
       camstate: seenFromInside(system, options.program.camstate),
     };
     const onDisk = readInstalledFiles(system);

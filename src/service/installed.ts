@@ -6,7 +6,9 @@ import { error, warning, type Diagnostic } from "../text/diagnostic.ts";
 import { listOf } from "../text/words.ts";
 import { changesFor, has, type InstalledFiles } from "./files.ts";
 import { filesFor, OFF_SWITCH, PACKAGED_PROGRAM, UNIT_FOLDER, WATCH_LINK } from "./layout.ts";
+import { lastingPath } from "./node-path.ts";
 import { besidePackage } from "./package.ts";
+import { checkSelinux } from "./program.ts";
 import { commandIn } from "./quote.ts";
 import type { System } from "./system.ts";
 import { isActive } from "./systemd.ts";
@@ -41,6 +43,8 @@ export async function checkInstalled(
   return [
     ...(packaged ? [] : checkFiles(installed, onDisk)),
     ...besidePackage(onDisk, mode, packaged),
+    ...checkSnap(installed),
+    ...checkSelinux(installed.node, system),
     ...(await checkRunnable(installed, system)),
   ];
 }
@@ -56,6 +60,13 @@ function checkFiles(installed: Installed, onDisk: InstalledFiles): Diagnostic[] 
   if (missing.length > 0) return [error("incomplete", `the service lacks ${listOf(missing, "and")}`, fix)];
   if (changes.every(({ action }) => action === "keep")) return [];
   return [warning("outdated", "the service's files were edited, or come from another release of camstate", fix)];
+}
+
+function checkSnap({ mode, node }: Installed): Diagnostic[] {
+  if (lastingPath(node) === node) return [];
+  return [
+    warning("snap-revision", `the units run ${node}, which snap deletes after a few refreshes`, reinstallFix(mode)),
+  ];
 }
 
 async function checkRunnable({ mode, node, camstate }: Installed, { root, systemd }: System): Promise<Diagnostic[]> {

@@ -1,11 +1,12 @@
 // Whether units can, and should, run this Node.js and this camstate.
 import { statSync } from "node:fs";
 import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { orUndefined } from "../files/errors.ts";
 import { realPath } from "../profile/read.ts";
 import { error, warning, type Diagnostic } from "../text/diagnostic.ts";
 import { printable } from "../text/escape.ts";
+import { isHomeContent, prefixWithLibraries } from "./node-path.ts";
 import { isWithin, withParents, type System } from "./system.ts";
 import type { Program } from "./units.ts";
 
@@ -39,6 +40,8 @@ export function checkProgram(program: Program, system: System): Diagnostic[] {
         fix,
       );
     }
+    const forbidden = part === "node" ? checkSelinux(path, system) : [];
+    if (forbidden.length > 0) return forbidden;
     const exposed = system.systemd && writableByOthers(part === "node" ? [path] : codeOf(path, system));
     return exposed
       ? warning("writable-code", `root will run ${path}, and another user can write to ${exposed}`, fix)
@@ -46,16 +49,33 @@ export function checkProgram(program: Program, system: System): Diagnostic[] {
   });
 }
 
+/** Only the program that systemd itself starts matters. What that then reads is not confined. */
+export function checkSelinux(node: string, { systemd }: System): Diagnostic[] {
+  const label = systemd?.enforcedLabelOf(node);
+  if (label === undefined || !isHomeContent(node, label)) return [];
+  const summary = `SELinux does not let systemd run ${node}, since it counts as a file of a home folder`;
+  return [error("selinux", summary, copyFix("node", node))];
+}
+
 function copyFix(part: keyof Program, path: string): string {
-  const commands =
-    part === "node"
-      ? [`sudo install -m 755 ${shellWord(path)} /usr/local/bin/node`]
-      : [
-          `sudo cp -RT ${shellWord(dirname(dirname(path)))} /opt/camstate`,
-          "sudo ln -sf /opt/camstate/dist/camstate.cjs /usr/local/bin/camstate",
-        ];
-  const rows = commands.map((command) => `  ${command}`).join("\n");
-  return `Give root a copy of its own, then run sudo camstate service install:\n${rows}`;
+  const rows = copyCommands(part, path).map((command) => `\n  ${command}`);
+  const choice = part === "node" ? "Install your distribution's nodejs, or give" : "Give";
+  return `${choice} root a copy of its own, then run sudo camstate service install:${rows.join("")}`;
+}
+
+function copyCommands(part: keyof Program, path: string): string[] {
+  if (part === "camstate") {
+    return [
+      `sudo cp -RT ${shellWord(dirname(dirname(path)))} /opt/camstate`,
+      "sudo ln -sf /opt/camstate/dist/camstate.cjs /usr/local/bin/camstate",
+    ];
+  }
+  const prefix = prefixWithLibraries(path);
+  if (prefix === undefined) return [`sudo install -m 755 ${shellWord(path)} /usr/local/bin/node`];
+  return [
+    `sudo cp -RT ${shellWord(prefix)} /opt/camstate-node`,
+    `sudo ln -sf ${shellWord(`/opt/camstate-node/bin/${basename(path)}`)} /usr/local/bin/node`,
+  ];
 }
 
 function shellWord(text: string): string {

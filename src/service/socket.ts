@@ -1,12 +1,13 @@
 // One process for all the devices that appear together. Each device's unit connects and sends its node's name on one
 // line. The answer is the unit's log, with a colon before each line, and then its exit status.
-import { setMaxListeners } from "node:events";
+import { once, setMaxListeners } from "node:events";
 import { existsSync } from "node:fs";
 import { createServer, type Socket } from "node:net";
 import { STATUS } from "../apply/status.ts";
 import { reasonOf } from "../files/errors.ts";
 import type { Status } from "../generated/types.ts";
 import { error, Refusal } from "../text/diagnostic.ts";
+import { Replugs } from "./replugs.ts";
 
 /** Drivers load one after another at boot. To wait for the next costs less than to start Node.js again. */
 const LINGER_MS = 5000;
@@ -29,31 +30,43 @@ export interface ServeOptions {
   signal: AbortSignal;
   /** It must not reject. */
   onRequest(request: DeviceRequest): Promise<Status>;
+  /** For a device that no unit asked about. */
+  log(text: string): void;
   address?: { fd: number } | { path: string };
+  nodeFolder?: string;
   lingerMs?: number;
 }
 
 /** Serves all requests at once, so that a slow camera delays no other. Resolves when no more come. */
 export function serveDeviceUnits(options: ServeOptions): Promise<Status> {
-  const { signal, address = FROM_SYSTEMD, lingerMs = LINGER_MS } = options;
+  const { signal, address = FROM_SYSTEMD, nodeFolder = "/dev", lingerMs = LINGER_MS } = options;
+  const replugs = new Replugs(nodeFolder);
+  const serve = (request: DeviceRequest): Promise<Status> =>
+    replugs.after(request.name, () => options.onRequest(request));
   setMaxListeners(0, signal);
   return new Promise((resolve, reject) => {
-    let unanswered = 0;
+    let busy = 0;
     let timer: NodeJS.Timeout | undefined;
+    const stayFor = (task: Promise<unknown>): void => {
+      clearTimeout(timer);
+      busy++;
+      void task.finally(() => --busy === 0 && linger());
+    };
     const stop = (): void => {
       clearTimeout(timer);
       server.close();
-      if (unanswered === 0) resolve(STATUS.done);
+      if (busy === 0) resolve(STATUS.done);
     };
     const linger = (): void => {
       if (!server.listening || signal.aborted) stop();
-      else timer = setTimeout(() => (existsSync(UDEV_QUEUE) ? linger() : stop()), lingerMs);
+      else timer = setTimeout(finish, lingerMs);
     };
-    const server = createServer((socket) => {
-      clearTimeout(timer);
-      unanswered++;
-      void answer(socket, options).finally(() => --unanswered === 0 && linger());
-    });
+    const finish = (): void => {
+      if (existsSync(UDEV_QUEUE)) return linger();
+      for (const name of replugs.missed()) stayFor(serve({ name, signal, log: options.log }));
+      if (busy === 0) stop();
+    };
+    const server = createServer((socket) => stayFor(answer(socket, signal, serve)));
     server.on("error", (thrown) => {
       const fix = "Only systemd starts this task. To apply a device's profile, run: camstate apply /etc/camstate";
       reject(new Refusal(error("usage", `there is no socket to serve: ${reasonOf(thrown)}`, fix)));
@@ -63,7 +76,8 @@ export function serveDeviceUnits(options: ServeOptions): Promise<Status> {
   });
 }
 
-async function answer(socket: Socket, { signal, onRequest }: ServeOptions): Promise<void> {
+/** Resolves once the unit's process has ended, or this one is stopping. */
+async function answer(socket: Socket, signal: AbortSignal, serve: ServeOptions["onRequest"]): Promise<void> {
   const stopped = new AbortController();
   const abort = (): void => stopped.abort(signal.reason ?? "SIGTERM");
   // A close follows each error.
@@ -72,7 +86,8 @@ async function answer(socket: Socket, { signal, onRequest }: ServeOptions): Prom
   const name = await firstLine(socket, stopped.signal);
   if (name !== undefined) {
     const log = (text: string): void => void socket.write(text.replace(/[^\n]*\n/g, ":$&"));
-    socket.write(`${await onRequest({ name, signal: stopped.signal, log })}\n`);
+    socket.write(`${await serve({ name, signal: stopped.signal, log })}\n`);
+    if (!stopped.signal.aborted) await once(stopped.signal, "abort");
   }
   signal.removeEventListener("abort", abort);
   socket.destroySoon();

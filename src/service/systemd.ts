@@ -3,12 +3,15 @@ import { execFile } from "node:child_process";
 import { existsSync } from "node:fs";
 import { reasonOf } from "../files/errors.ts";
 import { error, Refusal } from "../text/diagnostic.ts";
+import { enforcedLabelOf } from "./node-path.ts";
 
 export interface Systemd {
   isRoot: boolean;
   isRunning: boolean;
   /** Resolves to the command's complaint, or to nothing when it succeeds. */
   call(program: "systemctl" | "udevadm", ...words: string[]): Promise<string | undefined>;
+  /** A file's SELinux label. Nothing unless SELinux is enforcing. */
+  enforcedLabelOf(path: string): string | undefined;
 }
 
 export function realSystemd(): Systemd {
@@ -16,6 +19,7 @@ export function realSystemd(): Systemd {
     isRoot: process.geteuid?.() === 0,
     // The test that sd_booted(3) makes.
     isRunning: existsSync("/run/systemd/system"),
+    enforcedLabelOf,
     call: (program, ...words) =>
       new Promise((resolve) =>
         execFile(program, words, (failure, _, stderr) =>

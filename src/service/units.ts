@@ -46,7 +46,7 @@ const NEEDS_A_PROFILE = ["[yY][aA][mM][lL]", "[yY][mM][lL]", "[jJ][sS][oO][nN]"]
 );
 
 /** The other end of socket.ts. It uses only what is built into the shell, so it costs one small process. */
-const ASK_ARRIVALS = [
+export const ASK_ARRIVALS = [
   'echo "$1"',
   'while IFS= read -r line; do case "$line" in [0-9]) exit "$line";; esac',
   'printf "%s\\n" "${line#:}" >&2; done',

@@ -19,6 +19,7 @@ test("a staged install is idempotent, and uninstall leaves only the profiles", a
   assert.equal([first.status, first.changed, first.diagnostics], [0, true, []]);
   assert.equal(filesIn(system.root), ["/etc/camstate/desk.yaml", ...first.files.map(({ path }) => path)].toSorted());
   assert.is((await install({ program }, system)).changed, false);
+  put(join(system.root, "var/lib/camstate/code-cache/cli.cache"), "");
   assert.is((await uninstall({}, system)).changed, true);
   assert.equal(filesIn(system.root), ["/etc/camstate/desk.yaml"]);
   assert.is((await uninstall({}, system)).changed, false);

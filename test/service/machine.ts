@@ -65,6 +65,7 @@ export class FakeMachine implements System {
   readonly systemd: Systemd = {
     isRoot: true,
     isRunning: true,
+    enforcedLabelOf: () => undefined,
     call: async (...words) => {
       const line = words.join(" ");
       if (line.includes("is-active")) return this.#watching ? undefined : "inactive";
