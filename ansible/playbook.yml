@@ -1,4 +1,4 @@
-# ansible-playbook -i INVENTORY ansible/playbook.yml -e camstate_package=TARBALL -e camstate_profiles=FOLDER
+# ansible-playbook -i INVENTORY ansible/playbook.yml -e camstate_package=PACKAGE -e camstate_profiles=FOLDER
 - name: Keep camera settings
   hosts: all
   become: true

@@ -1,14 +1,12 @@
 // The role under Debian's ansible-core, on an image, which leaves this machine alone. Each test builds on the last.
 import { chmodSync, cpSync, existsSync, readdirSync, readFileSync, renameSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { packOffline } from "../service/package.ts";
 import { folderWith, put } from "../service/support.ts";
-import { tool, type Ran } from "./support.ts";
+import { playbookWith } from "./playbook.ts";
 
-const PLAYBOOK = fileURLToPath(new URL("../../ansible/playbook.yml", import.meta.url));
 const DESK = "match: { usb: 046d:082d }\ncontrols: { brightness: 140 }\n";
 
 const [root, home] = [folderWith(), folderWith()];
@@ -17,39 +15,9 @@ const variables = {
   camstate_package: packOffline(folderWith(), "1.0.0"),
   camstate_profiles: profiles,
   camstate_root: root,
-  ansible_become: false,
-  ansible_python_interpreter: "/usr/bin/python3",
 };
 
-function play(flags: string[] = [], more: object = {}): Ran & { changed: number } {
-  const words = [
-    "-i",
-    "localhost,",
-    "-c",
-    "local",
-    "-e",
-    JSON.stringify({ ...variables, ...more }),
-    ...flags,
-    PLAYBOOK,
-  ];
-  const env = {
-    PATH: process.env["PATH"],
-    HOME: home,
-    LC_ALL: "C.UTF-8",
-    ANSIBLE_REMOTE_TMP: home,
-    ANSIBLE_PIPELINING: "1",
-    npm_config_offline: "true",
-  };
-  // Ansible refuses the non-blocking standard input that it could inherit.
-  const ran = tool("ansible-playbook", words, { env, stdio: ["ignore", "pipe", "pipe"] });
-  return { ...ran, changed: Number(/ changed=(\d+)/.exec(ran.output)?.[1]) };
-}
-
-function changesOf(flags: string[] = [], more: object = {}): number {
-  const { status, output, changed } = play(flags, more);
-  assert.is(status, 0, output);
-  return changed;
-}
+const { play, changesOf } = playbookWith(variables, home);
 
 const installed = (path: string): boolean => existsSync(join(root, path));
 

@@ -3,7 +3,9 @@ argument_specs:
     short_description: Install camstate, its profiles and its service
     options:
       camstate_package:
-        description: The tarball that npm pack makes, on the controller.
+        description: >-
+          The .deb that npm run deb makes, or the tarball that npm pack makes, on the controller.
+          In a name that ends in _ARCH.deb, each host puts its own architecture.
         type: str
         required: true
       camstate_profiles:
@@ -19,7 +21,7 @@ argument_specs:
         type: bool
         default: false
       camstate_prefix:
-        description: npm's global prefix.
+        description: npm's global prefix, for a tarball.
         type: str
         default: /usr/local
       camstate_root:

@@ -12,7 +12,7 @@
 - name: Plan the profiles
   ansible.builtin.command:
     # An image has no devices.
-    argv: "{{ [camstate_command] + (['validate'] if camstate_root else ['plan', '--if-present']) + ['--json', 'profiles'] }}"
+    argv: "{{ camstate_command + (['validate'] if camstate_root else ['plan', '--if-present']) + ['--json', 'profiles'] }}"
     chdir: "{{ camstate_scratch.path }}"
   when: camstate_usable | bool
   register: camstate_plan

@@ -1,7 +1,7 @@
 - name: Install the service, and apply the profiles
   ansible.builtin.command:
     argv: >-
-      {{ [camstate_command, 'service', 'install', '--json']
+      {{ camstate_command + ['service', 'install', '--json']
       + (['--watch'] if camstate_watch | bool else [])
       + (['--root', camstate_root] if camstate_root else [])
       + (['--dry-run'] if ansible_check_mode else []) }}
@@ -14,6 +14,7 @@
     - camstate_service.rc != 0
     - not (ansible_check_mode and (camstate_copied is changed or camstate_pruned is changed))
 
+# The Debian package does this itself.
 - name: Restart the watcher on the new release
   ansible.builtin.systemd:
     name: camstate-watch.service
