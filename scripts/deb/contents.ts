@@ -24,7 +24,7 @@ export function contents(release: Release): Entry[] {
 
 function program({ architecture }: Release): Entry[] {
   const { node, camstate } = PACKAGED_PROGRAM;
-  // A code cache fits one Node.js on one processor. postinst makes the right one.
+  // A code cache fits one Node.js on one processor. The first run makes the right one.
   const built = copyOf("dist", `${PACKAGE_HOME}/dist`).filter(
     ({ path }) => path !== camstate && !path.endsWith(".cache"),
   );

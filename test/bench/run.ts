@@ -1,4 +1,4 @@
-// npm run bench [-- host | kernel]: prints each figure beside its target, and fails when one is missed.
+// npm run bench [-- host | kernel | boot]: prints each figure beside its target, and fails when one is missed.
 import { cpus } from "node:os";
 
 const [part] = process.argv.slice(2);
@@ -8,8 +8,9 @@ const PARTS = {
     return [...startRows(), ...scalingRows(), ...refusalRows()];
   },
   kernel: async () => (await import("./kernel.ts")).kernelBenchmarks(),
+  boot: async () => (await import("./boot.ts")).bootRows(),
 };
-if (part !== undefined && !Object.hasOwn(PARTS, part)) throw new Error("name host, kernel or nothing");
+if (part !== undefined && !Object.hasOwn(PARTS, part)) throw new Error("name host, kernel, boot or nothing");
 
 console.log(
   `Node.js ${process.version}, ${cpus().length} x ${cpus()[0]?.model}\n\n| What | Measured | Target | |\n|---|---|---|---|`,

@@ -7,7 +7,11 @@ import { tool, type Ran } from "./support.ts";
 
 const CACHE = join(homedir(), ".cache/camstate-rig");
 const PRISTINE = join(CACHE, "bookworm-with-nodejs");
-const ENVIRONMENT = { PATH: "/usr/local/bin:/usr/sbin:/usr/bin", LC_ALL: "C.UTF-8", DEBIAN_FRONTEND: "noninteractive" };
+const ENVIRONMENT = {
+  PATH: "/usr/local/bin:/usr/sbin:/usr/bin:/sbin",
+  LC_ALL: "C.UTF-8",
+  DEBIAN_FRONTEND: "noninteractive",
+};
 
 export class DebianRoot {
   readonly folder = join(folderWith(), "debian");
@@ -20,7 +24,8 @@ export class DebianRoot {
   }
 
   sh(command: string): Ran {
-    return tool("chroot", [this.folder, "sh", "-ec", command], { env: ENVIRONMENT });
+    const apart = ["--pid", "--fork", "--mount-proc", `--root=${this.folder}`];
+    return tool("unshare", [...apart, "sh", "-ec", command], { env: ENVIRONMENT });
   }
 
   /** Of a command that must succeed. */
