@@ -9,7 +9,7 @@ import { ROOT } from "../support/files.ts";
 const STORED = "test/stored/v1";
 const SAMPLES = {
   profile: [`${STORED}/profile.yaml`, "profiles/stereo/rig.yaml", "profiles/video-call.yaml"],
-  snapshot: [`${STORED}/snapshot.json`, "profiles/recorded/brio.json"],
+  snapshot: [`${STORED}/snapshot.json`, "profiles/recorded/webcam.json"],
   "saved-plan": [`${STORED}/plan.json`],
   journal: readdirSync(`${ROOT}${STORED}/state`).map((name) => `${STORED}/state/${name}`),
 };
