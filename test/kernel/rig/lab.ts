@@ -18,7 +18,6 @@ import type { Architecture, KernelSeries, Platform } from "./platform.ts";
 import { quote } from "./quote.ts";
 import { within, type WaitOptions } from "./wait.ts";
 
-const BOOT_ATTEMPTS = 4;
 const BOOT_TIMEOUT_MS = 480_000;
 
 export interface LabOptions extends Omit<GuestOptions, "forwardedPort"> {
@@ -48,19 +47,7 @@ export class Lab {
   readonly #agent: Agent;
   readonly #cameras = new Map<number, Camera>();
 
-  /** Now and then one emulated CPU runs code that the other is patching, and the kernel panics on a stray int3. */
   static async boot(options: LabOptions): Promise<Lab> {
-    for (let attempt = 1; ; attempt++) {
-      try {
-        return await Lab.#bootOnce(options);
-      } catch (error) {
-        if (attempt === BOOT_ATTEMPTS || !String(error).includes("Kernel panic")) throw error;
-        console.warn(`Linux ${options.kernel} panicked while booting. Trying again.`);
-      }
-    }
-  }
-
-  static async #bootOnce(options: LabOptions): Promise<Lab> {
     requireTools();
     const { kernel, architecture = "amd64" } = options;
     if (options.media && kernel !== MEDIA_KERNEL) throw new Error(`Only Linux ${MEDIA_KERNEL} has vimc and vim2m.`);

@@ -93,7 +93,8 @@ function commandLine({ folder, architecture, image, initramfs, shares, forwarded
   const { board, kernelOptions } = MACHINES[kernelArchitecture(architecture)];
   return [
     board,
-    "-accel tcg -smp 2 -m 2G -nodefaults -display none -no-reboot -nic none -serial stdio".split(" "),
+    // One processor: a second costs half as much time again, and now and then runs code that the first is patching.
+    "-accel tcg -smp 1 -m 2G -nodefaults -display none -no-reboot -nic none -serial stdio".split(" "),
     ["-kernel", image, "-initrd", initramfs],
     // With fixed addresses (norandmaps), QEMU reuses the code it has translated from one process to the next.
     ["-append", `${kernelOptions} quiet panic=-1 mitigations=off cryptomgr.notests norandmaps`],
