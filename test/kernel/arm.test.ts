@@ -34,6 +34,7 @@ const cases = await Promise.all(
 const { lab, test } = await kernelSuite(PLATFORM.architecture, {
   systemd: true,
   media: true,
+  forward: "free",
   plug: [cameras.webcam],
   overlay: packageAndProfiles(),
   beforeBoot: "dpkg --install /camstate_*.deb",
