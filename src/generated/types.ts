@@ -228,7 +228,17 @@ export type FrameRate = number;
  * A format that import reads. Later releases may add some.
  */
 export type ImportFormat =
-  "v4l2-ctl" | "uvcdynctrl" | "guvcview" | "cameractrls" | "crowsnest" | "motion" | "v4l2ctrl" | "list";
+  | "v4l2-ctl"
+  | "uvcdynctrl"
+  | "gstreamer"
+  | "ustreamer"
+  | "guvcview"
+  | "cameractrls"
+  | "crowsnest"
+  | "motion"
+  | "ros"
+  | "v4l2ctrl"
+  | "list";
 /**
  * What the service commands print with --json. Later releases may add keys.
  */

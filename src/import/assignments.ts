@@ -3,8 +3,8 @@ import { idInKey } from "../control/names.ts";
 import { fold } from "../control/spelling.ts";
 import { standardNamed, standardWithId } from "../control/standard.ts";
 import { parseWhole } from "../text/scalars.ts";
-import type { Excerpt } from "./excerpt.ts";
-import { shown, type Findings, type FoundSetting } from "./findings.ts";
+import { UNKNOWN, type Excerpt } from "./excerpt.ts";
+import { BY_HAND, shown, type Findings, type FoundSetting } from "./findings.ts";
 import { holdsText } from "./profile/traits.ts";
 
 export interface Dialect {
@@ -16,7 +16,6 @@ export interface Dialect {
 
 const LONGEST_NAME = 64;
 const LONGEST_VALUE = 1024;
-const BY_HAND = "Add the setting to the profile by hand.";
 
 /** Splits at the commas that are outside double quotes. */
 export function* itemsOf(list: Excerpt): Generator<Excerpt> {
@@ -49,6 +48,8 @@ export function settingOf(
 ): FoundSetting | undefined {
   const leaveOut = (reason: string): undefined => void findings.leaveOut(name || "a setting", reason, BY_HAND, at);
   const { text } = written.unquoted();
+  findings.accountFor(written);
+  if (name.includes(UNKNOWN)) return leaveOutUnknown("a setting", at, findings);
   if (!at.isKnown || !written.isKnown) return leaveOutUnknown(name, at, findings);
   if (name.length > LONGEST_NAME || fold(name) === "") return leaveOut("no control has such a name");
   if (text.trim() === "") return leaveOut("it has no value");
@@ -71,8 +72,16 @@ export function settingOf(
   return { ...control, value: number, at };
 }
 
+/** The settings in a list such as "gain=1,hue=2". */
+export function settingsIn(list: Excerpt, dialect: Dialect, findings: Findings): FoundSetting[] {
+  return [...itemsOf(list)].flatMap((item) => {
+    const [name, value] = pairOf(item, findings) ?? [];
+    return (name && value && settingOf(name.text, value, item, dialect, findings)) ?? [];
+  });
+}
+
 export function leaveOutUnknown(what: string, at: Excerpt, findings: Findings): undefined {
-  const reason = "it depends on a variable, a parameter or a command's output that the file does not give";
+  const reason = "it depends on a variable, an argument or a command's output that the file does not give";
   findings.warn("unknown-value", `${shown(what)} is left out: ${reason}`, BY_HAND, at);
   return undefined;
 }

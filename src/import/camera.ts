@@ -10,13 +10,18 @@ export function isNumberedNode(path: string): boolean {
   return /^\/dev\/(?:video|v4l-subdev|radio|vbi|swradio|v4l-touch)\d+$/.test(path);
 }
 
+/** libcamera names a camera by its place in the device tree, which is no file. */
+export function isLibcameraName(path: string): boolean {
+  return path.startsWith("/base/");
+}
+
 /**
  * A by-id link stays a path. udev builds its name from vendor, model and serial with underscores both between and
  * inside them, so taking it apart would be a guess.
  */
 export function cameraAt(path: string, at: Excerpt, label?: string): Camera {
-  // /base/ starts a libcamera name, which is no file. Brackets and braces are patterns that a match does not have.
-  if (!/^\/(?!base\/)[^\0[{]+$/.test(path) || path.length > LONGEST_IDENTITY) {
+  // Brackets and braces are patterns that a match does not have.
+  if (!/^\/[^\0[{$]+$/.test(path) || isLibcameraName(path) || path.length > LONGEST_IDENTITY) {
     return unidentified(`${shown(path)} is not the path of a device`, at, label ?? shown(path));
   }
   const summary = `${path} can be another camera after a reboot or a replug`;

@@ -71,6 +71,11 @@ export class Excerpt {
     return found ? [this.slice(0, found.index).trim(), this.slice(found.index + found[0].length).trim()] : undefined;
   }
 
+  /** The pattern must be global. */
+  matches(pattern: RegExp): Excerpt[] {
+    return Array.from(this.text.matchAll(pattern), ({ 0: found, index }) => this.slice(index, index + found.length));
+  }
+
   before(separator: RegExp): Excerpt {
     return this.cut(separator)?.[0] ?? this;
   }
@@ -89,9 +94,17 @@ export function* linesOf({ text }: Source): Generator<Excerpt> {
   for (const line of text.matchAll(/[^\n]+/g)) if (line[0].trim() !== "") yield Excerpt.of(line[0], line.index);
 }
 
-/** The trimmed text of the lines that are neither blank nor comments. */
-export function statementsOf({ text }: Source): string[] {
-  return (text.match(/\S[^\n]*/g) ?? []).filter((line) => !isComment(line)).map((line) => line.trimEnd());
+/** What a file's format is told from. */
+export interface Sample {
+  file: string;
+  text: string;
+  /** The trimmed lines that are neither blank nor comments. */
+  lines: readonly string[];
+}
+
+export function sampleOf({ file, text }: Source): Sample {
+  const lines = (text.match(/\S[^\n]*/g) ?? []).filter((line) => !isComment(line));
+  return { file, text, lines: lines.map((line) => line.trimEnd()) };
 }
 
 /** Trimmed lines without comments, each joined to the next where it ends in a backslash. */

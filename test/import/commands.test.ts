@@ -9,7 +9,7 @@ test("a script may mix both tools", async () => {
   const { controls, matches, reports } = await imported(SCRIPT);
   assert.equal(matches, [{ path: "/dev/v4l/by-id/usb-Acme_Desk_Cam_A1-video-index0" }]);
   assert.equal(controls, [
-    ["brightness: 90", "auto_exposure: 3", "# exposure_time_absolute: 200", "focus_automatic_continuous: 0"],
+    ["brightness: 90", "auto_exposure: 3", "# exposure_time_absolute: 200", "focus_automatic_continuous: false"],
   ]);
   assert.equal(reports, ["5 automatic", "6 conditional"]);
 });
@@ -25,7 +25,7 @@ for (const script of [
   "$ sudo -u pi env A=1 /usr/local/bin/v4l2-ctl -d 2 -c gain=8",
   "echo it\\'s '#'; v4l2-ctl -d 2 -c gain=8 # v4l2-ctl -c gain=9",
   'N=2; TOOL="v4l2-ctl -d /dev/video$N"; $TOOL -c gain=8',
-  'TOOL=$(which v4l2-ctl)\nC=gain\nC+="=8"\n"$TOOL" -d 2 -c "${C:-hue=1}"',
+  'TOOL=$(which v4l2-ctl)\nC=gain\nC+="=8"\n"$TOOL" -d 2 -c "${C:-none}"',
   "export G=8; D=2 bash -lc 'v4l2-ctl -d $D -c gain=$G'",
   `sh -c "su -c 'v4l2-ctl -d 2 -c gain=8' pi"`,
   'out="$(v4l2-ctl -d 2 -c "gain=8" 2>&1)"',
@@ -63,7 +63,7 @@ test("uvcdynctrl takes negative values and switches", async () => {
   );
   assert.equal(
     [format, controls],
-    ["uvcdynctrl", [["pan_absolute: -3600", "focus_automatic_continuous: 0", "led1_mode: 2"]]],
+    ["uvcdynctrl", [["pan_absolute: -3600", "focus_automatic_continuous: false", "led1_mode: 2"]]],
   );
 });
 
@@ -76,15 +76,24 @@ test("with no device, the match is the tool's default, and that is said", async 
 for (const script of [
   `${SET} hue=$1`,
   `${SET} hue=$NOWHERE`,
-  `${SET} hue=\${1:-4}`,
+  `${SET} hue=\${1}00`,
+  `${SET} hue=\${1:?usage}`,
+  `H=$1; ${SET} hue=$((H * 2))`,
   `${SET} hue=1$(cat level)`,
   `${SET} hue=\`cat level\``,
-  `${SET} hue=$((1 + 2))`,
-  `v4l2-ctl -d /dev/cam "$@"`,
+  `${SET} hue=$((RANDOM + 1))`,
+  `v4l2-ctl -d /dev/cam $(cat options)`,
   `H=1; read H; ${SET} hue=$H`,
   `H=1; if night; then H=2; fi; ${SET} hue=$H`,
   `H=1; [ -e x ] && H=2; ${SET} hue=$H`,
-  `H=1; (H=2); ${SET} hue=$H`,
+  `H=1; while night; do H=$((H + 1)); done; ${SET} hue=$H`,
+  `H=1; for n in 1 2; do night && break; H=2; done; ${SET} hue=$H`,
+  `H=1; f() { night && return; H=2; }; f; ${SET} hue=$H`,
+  `H=(1 2); H[$(date +%u)]=3; ${SET} hue=\${H[0]}`,
+  `${SET} hue=$(if night; then echo 1; else echo 2; fi)`,
+  `${SET} hue=$(echo 1 | tr 1 2)`,
+  `${SET} hue=$(<level)`,
+  `${SET} hue=$((1 / 0))`,
   `H=1; sh -c '${SET} hue=$H'`,
 ]) {
   test(`never guesses in ${script}`, async () => {
@@ -94,14 +103,13 @@ for (const script of [
 }
 
 for (const script of [
-  `if true; then ${SET} hue=1; ${SET} hue=1; fi`,
-  `for n in 1 2; do ${SET} hue=1; done`,
-  `while sleep 1; do ${SET} hue=1; done`,
-  `case $1 in day) ${SET} hue=1 ;; esac`,
-  `day() { ${SET} hue=1; }`,
-  `function day { ${SET} hue=1; }`,
+  `if night; then ${SET} hue=1; ${SET} hue=1; fi`,
+  `for n in $(cat list); do ${SET} hue=1; done`,
+  `while pgrep obs; do ${SET} hue=1; done`,
+  `case $(date +%p) in AM) ${SET} hue=1 ;; esac`,
+  `if v4l2-ctl -C hue; then ${SET} hue=1; fi`,
   `[ -e /dev/cam ] && { ${SET} hue=1; }`,
-  `false || ${SET} hue=1`,
+  `night || ${SET} hue=1`,
 ]) {
   test(`warns once, and not afterwards, in ${script}`, async () => {
     const { controls, reports } = await imported(lines(script, `${SET} gain=1`));
@@ -120,8 +128,8 @@ test("the last value wins, under either name", async () => {
 test("everything left out is reported with its line", async () => {
   const { controls, reports } = await imported(
     lines(
-      `${SET} gain=1, hue=2`,
-      "v4l2-ctl --set-fmt-video width=640,height=480 -p 30",
+      `#!/bin/sh\n${SET} gain=1, hue=2`,
+      "v4l2-ctl --set-fmt-video field=none --set-input 1",
       `ssh shed ${SET} hue=3`,
       `${SET} table=1 --subset table,0,1`,
       "uvcdynctrl -L saved.gpfl",
@@ -134,14 +142,15 @@ test("everything left out is reported with its line", async () => {
   );
   assert.equal(controls, [["gain: 1"]]);
   assert.equal(reports, [
-    "1 left-out",
-    "2 not-a-control",
-    "2 not-a-control",
-    "3 left-out",
+    "2 left-out",
+    "3 not-a-control",
+    "3 not-a-control",
     "4 left-out",
-    "5 other-file",
-    "7 left-out",
-    "9 left-out",
+    "5 left-out",
+    "6 other-file",
+    "8 left-out",
+    "10 syntax",
+    "11 left-out",
   ]);
 });
 
@@ -176,7 +185,7 @@ test("udev alternatives, guards, links and removal", async () => {
       'ATTRS{idProduct}=="0001|0002", SYMLINK+="desk", RUN+="/bin/v4l2-ctl -d /dev/desk -c gain=1"',
       'ACTION=="remove", RUN+="/bin/v4l2-ctl -d %N -c gain=0"',
       'LABEL="end"',
-      'ATTRS{serial}=="B7", ATTRS{product}=="Eye", RUN+="/bin/v4l2-ctl -c gain=2"',
+      'ATTRS{serial}=="B7", ATTRS{manufacturer}=="Eye", RUN+="/bin/v4l2-ctl -c gain=2"',
       'KERNEL=="video2", RUN+="/bin/v4l2-ctl -d /dev/video3 -c gain=3"',
     ),
   );
@@ -186,7 +195,7 @@ test("udev alternatives, guards, links and removal", async () => {
 });
 
 test("udev rules for cameras that no match can name stay apart", async () => {
-  const rule = (name: string): string => `ATTRS{product}=="${name}", RUN+="/bin/v4l2-ctl -d $devnode -c gain=1"`;
+  const rule = (name: string): string => `ATTRS{manufacturer}=="${name}", RUN+="/bin/v4l2-ctl -d $devnode -c gain=1"`;
   assert.is((await imported(lines(rule("Eye"), rule("Owl")))).matches.length, 2);
 });
 

@@ -43,10 +43,11 @@ test("cameractrls: labels, item values, vendor keys and further presets", async 
       "auto_exposure_bias: { item: 1000 }",
       "h264_level: { index: 12 }",
       "lamp_mode: { value: blink, optional: true }",
+      "logitech_brio_fov: 78",
       "# auto_exposure: Aperture Priority Mode",
     ],
   ]);
-  assert.equal([matches, reports], [[{}], ["7 not-a-control", "8 not-a-control", "9 other-preset"]]);
+  assert.equal([matches, reports], [[{}], ["9 other-preset"]]);
 });
 
 test("cameractrls: the file's name is the camera's link", async () => {
@@ -56,7 +57,7 @@ test("cameractrls: the file's name is the camera's link", async () => {
 
 test("crowsnest: an optional entry for each camera that has settings", async () => {
   const { controls, matches, reports, draft } = await imported(CROWSNEST);
-  assert.equal(controls, [["gain: 3", "focus_automatic_continuous: 0", "focus_absolute: 35"], ["hue: -2"]]);
+  assert.equal(controls, [["gain: 3", "focus_automatic_continuous: false", "focus_absolute: 35"], ["hue: -2"]]);
   assert.equal(matches, [{ path: "/dev/v4l/by-path/platform-xhci-usb-0:1:1.0-video-index0" }, { path: "/dev/video2" }]);
   assert.equal(
     draft.entries.map(({ comment, optional }) => [comment, optional]),
@@ -68,15 +69,25 @@ test("crowsnest: an optional entry for each camera that has settings", async () 
   assert.equal(reports, ["8 unstable-path"]);
 });
 
-test("crowsnest: a libcamera name is no path", async () => {
-  const { matches, reports } = await imported(lines("[cam 1]", "device: /base/soc/i2c/sensor@10", "v4l2ctl: gain=2"));
-  assert.equal([matches, reports], [[{}], ["2 unknown-device"]]);
+test("crowsnest: a libcamera camera is left out whole, and the others stay", async () => {
+  const { matches, reports } = await imported(
+    lines(
+      "[cam 1]",
+      "device: /base/soc/i2c/sensor@10",
+      "v4l2ctl: Brightness=2",
+      "max_fps: 9",
+      "[cam 2]",
+      "device: /dev/cam",
+      "v4l2ctl: gain=2",
+    ),
+  );
+  assert.equal([matches, reports], [[{ path: "/dev/cam" }], ["3 left-out"]]);
 });
 
 test("Motion: names with commas, IDs and decimal numbers", async () => {
   const { controls, matches, reports } = await imported(MOTION);
   assert.equal(controls, [["auto_exposure: 1", "exposure_time_absolute: 200", "brightness: 7"]]);
-  assert.equal([matches, reports], [[{ path: "/dev/yard" }], ["4 not-a-control"]]);
+  assert.equal([matches, reports], [[{ path: "/dev/yard" }], ["3 left-out"]]);
 });
 
 test("Motion: older option names, and what is not read", async () => {
@@ -90,7 +101,7 @@ test("Motion: older option names, and what is not read", async () => {
       "camera shed.conf",
     ),
   );
-  assert.equal([controls, reports], [[["hue: 2", "gamma: 3"]], ["3 left-out", "4 left-out", "6 other-file"]]);
+  assert.equal([controls, reports], [[["gain: 1", "hue: 2", "gamma: 3"]], ["3 left-out", "6 other-file"]]);
 });
 
 test("v4l2ctrl: actions, read-only controls and a standard ID under another name", async () => {
@@ -102,7 +113,7 @@ test("v4l2ctrl: actions, read-only controls and a standard ID under another name
 test("a plain list", async () => {
   const { controls, reports } = await imported(LIST);
   assert.equal(controls, [
-    ["brightness: 61", 'focus_automatic_continuous: "off"', "auto_exposure: 1", "gain: 1", "hue: 2"],
+    ["brightness: 61", "focus_automatic_continuous: false", "auto_exposure: 1", "gain: 1", "hue: 2"],
   ]);
   assert.equal(reports, ["6 not-a-control"]);
 });

@@ -1,19 +1,10 @@
 // Records one call of a tool under the camera that it is for.
+import { basename } from "node:path";
 import { cameraAt, defaultCamera, isNumberedNode, unidentified } from "../camera.ts";
 import { UNKNOWN, type Excerpt } from "../excerpt.ts";
-import { shown, type Camera, type Findings, type FoundSetting } from "../findings.ts";
-import type { Condition } from "./blocks.ts";
-import type { Tool } from "./programs.ts";
-import { readUvcdynctrl } from "./uvcdynctrl.ts";
-import { readV4l2Ctl } from "./v4l2-ctl.ts";
-
-export interface Call {
-  /** As written. */
-  device: Excerpt | undefined;
-  /** As the tool completes it. */
-  path: string | undefined;
-  settings: Iterable<FoundSetting>;
-}
+import { shown, type Camera, type Findings } from "../findings.ts";
+import type { Doubt } from "../shell/state.ts";
+import type { Call } from "../tools/call.ts";
 
 /** The udev rule that runs a command. */
 export interface Rule {
@@ -26,25 +17,19 @@ export interface Rule {
 
 /** What is known of a command from the place where it stands. */
 export interface Context {
-  condition?: Condition | undefined;
+  doubt?: Doubt | undefined;
   rule?: Rule | undefined;
 }
 
-export function recordCall(
-  tool: Tool,
-  program: Excerpt,
-  words: Excerpt[],
-  { condition, rule }: Context,
-  findings: Findings,
-): void {
-  const call = (tool === "v4l2-ctl" ? readV4l2Ctl : readUvcdynctrl)(words, findings);
-  const cameras = camerasOfRule(rule, call, program) ?? [cameraOf(call, tool, program, findings)];
+export function recordCall(call: Call, program: Excerpt, { doubt, rule }: Context, findings: Findings): void {
+  const cameras = camerasOfRule(rule, call, program) ?? [cameraOf(call, program, findings)];
   for (const setting of call.settings) {
     for (const camera of cameras) findings.add(camera, { ...setting, commanded: true });
-    if (!condition || condition.reported) continue;
-    condition.reported = true;
-    const summary = `the settings in ${condition.kind}, from here on, are imported as if they always ran`;
-    findings.warn("conditional", summary, "Check that the profile holds the values that you want.", setting.at);
+    if (!doubt || doubt.reported) continue;
+    doubt.reported = true;
+    const summary = `the settings from here on depend on ${doubt.kind}, and are imported as if they always ran`;
+    const fix = "The file alone does not tell when they run. Check that the profile holds the values that you want.";
+    findings.warn("conditional", summary, fix, setting.at);
   }
 }
 
@@ -67,8 +52,8 @@ function camerasOfRule(rule: Rule | undefined, { device, path }: Call, program: 
   return rule.cameras.map((camera) => ({ caveat, ...camera }));
 }
 
-function cameraOf({ device, path }: Call, tool: Tool, program: Excerpt, findings: Findings): Camera {
-  if (!device || path === undefined) return defaultCamera(tool, program);
+function cameraOf({ device, path }: Call, program: Excerpt, findings: Findings): Camera {
+  if (!device || path === undefined) return defaultCamera(shown(basename(program.text)), program);
   if (device.isKnown) return cameraAt(path, device);
   return unidentified("the device is chosen only when the command runs", device, originOf(device, findings));
 }

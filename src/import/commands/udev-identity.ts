@@ -11,9 +11,10 @@ export interface Clause {
   value: Excerpt;
 }
 
-type Field = "vendor" | "product" | "serial" | "port" | "card" | "driver";
+type Field = "vendor" | "product" | "serial" | "port" | "card" | "model" | "driver";
 type Fields = Partial<Record<Field, string>>;
 
+const LONGEST_CARD = 31;
 const USB_HALF = /^(?:[\da-f?]{4}|[\da-f?]{0,3}\*)$/i;
 const PLAIN_PATTERN = /^[^[\0\s][^[\0]*$/;
 /** Each key that a match can express, and the values that mean the same there. */
@@ -25,6 +26,7 @@ const FIELDS: [RegExp, Field, RegExp][] = [
   [/^ENV\{ID_(?:USB_)?SERIAL_SHORT\}$/, "serial", /^[a-z\d.*?-]+$/i],
   [/^KERNELS$/, "port", /^\d+-[\d.]+(?::[\d.*]+)?$/],
   [/^(?:ATTRS?\{name\}|ENV\{ID_V4L_PRODUCT\})$/, "card", PLAIN_PATTERN],
+  [/^ATTRS?\{product\}$/, "model", PLAIN_PATTERN],
   [/^(?:DRIVERS|ENV\{ID_USB_DRIVER\})$/, "driver", /^uvcvideo$/],
 ];
 /** Tests that pick the moment or the kind of node, and not the camera. */
@@ -59,11 +61,13 @@ export function camerasOf(tests: readonly Clause[], rule: Excerpt, findings: Fin
   return node && isNumberedNode(`/dev/${node.text}`) ? [cameraAt(`/dev/${node.text}`, node)] : [];
 }
 
-function matchOf({ vendor, product, port, ...others }: Fields): Match {
+function matchOf({ vendor, product, port, model, ...others }: Fields): Match {
   return {
     ...(vendor || product ? { usb: `${vendor ?? "*"}:${product ?? "*"}`.toLowerCase() } : {}),
     // After the colon comes the USB interface.
     ...(port ? { port: port.replace(/:.*/, "") } : {}),
+    // uvcvideo starts the card name with the USB product name, may add to it, and cuts it short.
+    ...(model ? { card: `${model.slice(0, LONGEST_CARD).trimEnd()}*`.replace(/\*+$/, "*") } : {}),
     ...others,
   };
 }

@@ -1,9 +1,10 @@
 import { LIMITS } from "../../text/limits.ts";
 import { continuedLinesOf, UNKNOWN, type Excerpt } from "../excerpt.ts";
 import { shown, type Findings } from "../findings.ts";
+import { holdsSetter, toolIn } from "../tools/index.ts";
 import type { Rule } from "./call.ts";
-import { holdsSetter, toolIn } from "./programs.ts";
-import type { Shell } from "./shell.ts";
+import { wordsOf } from "./command-line.ts";
+import type { Programs } from "./programs.ts";
 import { camerasOf, isOfIdentity, type Clause } from "./udev-identity.ts";
 
 const CLAUSE = /[\s,]*([A-Z_]+(?:\{[^{}]*\})?)\s*([=!+:-]?=)\s*e?"/y;
@@ -17,7 +18,7 @@ export function isUdevRule(line: string): boolean {
   return /^(?:ACTION|SUBSYSTEMS?|KERNELS?|DRIVERS?|(?:ATTRS?|ENV)\{[^{}]*\})\s*[=!]=|^RUN\s*\+=\s*"/.test(line);
 }
 
-export function readUdevRules(findings: Findings, shell: Shell): void {
+export function readUdevRules(findings: Findings, programs: Programs): void {
   /** What the rules may take for granted, up to a label, because a GOTO has sent other devices there. */
   let guards: { clause: Clause; until: string }[] = [];
   const jumps = new Map<string, Clause[]>();
@@ -41,7 +42,7 @@ export function readUdevRules(findings: Findings, shell: Shell): void {
       arrivedBy = jumps.get(label) ?? [];
     }
     const commands = clauses.filter(
-      ({ key, value }) => RUNS.test(key) && (toolIn(value.text) || holdsSetter(value.text)),
+      ({ key, value }) => RUNS.test(key) && (toolIn(value.text) || /\.(?:sh|py)\b/.test(value.text)),
     );
     if ((commandCount += commands.length) > LIMITS.controls) {
       throw findings.tooLarge(`${LIMITS.controls} commands`, line);
@@ -53,7 +54,7 @@ export function readUdevRules(findings: Findings, shell: Shell): void {
         [...guards.map(({ clause }) => clause), ...arrivedBy, ...tests],
         line,
         findings,
-        shell,
+        programs,
       );
     }
     if (target === undefined) continue;
@@ -76,7 +77,7 @@ function runRule(
   tests: Clause[],
   line: Excerpt,
   findings: Findings,
-  shell: Shell,
+  programs: Programs,
 ): void {
   if (
     tests.some(
@@ -93,7 +94,7 @@ function runRule(
   const links = clauses.filter(({ key }) => key === "SYMLINK").flatMap(({ value }) => value.text.split(" "));
   const written = tests.filter(isOfIdentity).map(({ key, operator, value }) => shown(key + operator + value.text));
   const rule: Rule = {
-    cameras: camerasOf(tests, line, findings),
+    cameras: commands.some(({ value }) => toolIn(value.text)) ? camerasOf(tests, line, findings) : [],
     tests: written.join(", ") || "any camera",
     links: new Set(links.map((link) => `/dev/${link}`)),
   };
@@ -101,7 +102,7 @@ function runRule(
     const command = value.replace(SUBSTITUTION, (found) =>
       found === "%%" || found === "$$" ? found.charAt(0) : UNKNOWN,
     );
-    shell.subshell().read(command, { rule });
+    programs.runLine(wordsOf(command), new Map(), rule);
   }
 }
 

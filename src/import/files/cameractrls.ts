@@ -1,36 +1,40 @@
 import { basename } from "node:path";
-import { pairOf, settingOf } from "../assignments.ts";
 import { cameraAt } from "../camera.ts";
-import { Excerpt } from "../excerpt.ts";
+import { Excerpt, type Sample } from "../excerpt.ts";
 import { shown, type Camera, type Findings } from "../findings.ts";
+import { cameractrlsSettings } from "../tools/cameractrls.ts";
 import { iniLinesOf } from "./ini.ts";
 
-/** The stream's format, the program's own switches, and what it sets through vendors' USB extension units. */
-const NOT_A_CONTROL =
-  /^(?:pixelformat|resolution|fps|(?:color|load|save)_preset)$|^(?:logitech|kiyo_pro|dell|ankerwork|uvcx|systemd|desktop)_/i;
+/** The preset that cameractrls restores when the camera is plugged in. */
+const RESTORED = "preset_1";
+
+export function isCameractrls({ lines }: Sample): boolean {
+  return lines.some((line) => /^\[preset_\d+\]/i.test(line));
+}
 
 export function readCameractrls(findings: Findings): void {
   const camera = cameraNamedBy(findings.source.file);
-  let imported: string | undefined;
-  let previous: Excerpt | undefined;
-  for (const { section, line } of iniLinesOf(findings.source)) {
-    const preset = shown(section?.text ?? "");
-    const isSpare = preset !== (imported ??= preset);
-    if (isSpare && section && section !== previous) {
-      const fix = `Only ${imported || "the first preset"} is imported. Move these lines to a profile of their own.`;
+  const lines = [...iniLinesOf(findings.source)].map((each) => ({ ...each, preset: shown(each.section?.text ?? "") }));
+  const first = lines.find(({ preset }) => preset.toLowerCase() === RESTORED) ?? lines[0];
+  if (first?.section && /^preset_(?!1$)/i.test(first.preset)) {
+    findings.note(
+      "other-preset",
+      `${first.preset} is imported, since the file has no ${RESTORED}`,
+      undefined,
+      first.section,
+    );
+  }
+  for (const { section, line, preset } of lines) {
+    const sparePreset = preset === first?.preset ? undefined : preset || "no preset";
+    if (sparePreset && section) {
+      const fix = `Only ${first?.preset || "the first preset"} is imported. Move these lines to a profile of their own.`;
       findings.warn("other-preset", `${preset} is kept as comments`, fix, section);
     }
-    previous = section;
-    const [name, value] = pairOf(line, findings, /[=:]/) ?? [];
-    if (!name || !value) continue;
-    if (NOT_A_CONTROL.test(name.text)) {
-      findings.notAControl(name.text, line);
-      continue;
-    }
-    const setting = settingOf(name.text, value, line, { words: true }, findings);
-    // An unfamiliar name may be a driver's control, or one more vendor key.
-    if (setting) {
-      findings.add(camera, { ...setting, byItem: true, optional: true, sparePreset: isSpare ? preset : undefined });
+    for (const setting of cameractrlsSettings(line, findings)) {
+      if (!sparePreset || !setting.ofStream) findings.add(camera, { ...setting, sparePreset });
+      else {
+        findings.note("other-preset", `this line is left out: it sets the stream of ${sparePreset}`, undefined, line);
+      }
     }
   }
 }

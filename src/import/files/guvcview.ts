@@ -1,11 +1,15 @@
 import { standardItems } from "../../control/standard.ts";
-import { linesOf } from "../excerpt.ts";
+import { linesOf, type Sample } from "../excerpt.ts";
 import { shown, type Findings, type FoundSetting } from "../findings.ts";
 import { addSaved } from "./saved.ts";
 
 const RECORD =
   /^ID\{(0x[\da-f]{1,8})\};\s*CHK\{([^{}]*)\}\s*=\s*(?:(VAL|VAL64)\{(-?\d{1,20})\}|STR\{"(.{0,1024})"\})$/i;
 const HEADER = /^(?:#V4L2\/CTRL|APP\{|#\s*control data$)/i;
+
+export function isGuvcview({ lines }: Sample): boolean {
+  return lines.some((line) => /^(?:ID\{0x|APP\{)/i.test(line));
+}
 
 export function readGuvcview(findings: Findings): void {
   let name = "";

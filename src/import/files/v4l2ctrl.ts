@@ -1,9 +1,13 @@
-import { isComment, linesOf } from "../excerpt.ts";
+import { isComment, linesOf, type Sample } from "../excerpt.ts";
 import type { Findings } from "../findings.ts";
 import { addSaved } from "./saved.ts";
 
 const RECORD = /^(\d{1,10}):(.{0,64}):\s*(-?\d{1,20})$/;
 const HIGHEST_ID = 0xffffffff;
+
+export function isV4l2ctrl({ lines }: Sample): boolean {
+  return lines.some((line) => /^\d{7,10}:[^:]+:\s*-?\d+$/.test(line));
+}
 
 export function readV4l2ctrl(findings: Findings): void {
   for (const whole of linesOf(findings.source)) {

@@ -3,8 +3,10 @@ import { standardNamed } from "../../control/standard.ts";
 import { yamlValue, type DraftSetting } from "../../profile/write.ts";
 import { shown, type Findings, type FoundSetting } from "../findings.ts";
 import { automaticOver, missingModeLine, type Chosen } from "./modes.ts";
+import { reportSetTwice } from "./repeats.ts";
 import { spell, type Spelt } from "./spelling.ts";
 import { isOftenReadOnly, isReadOnly, isStandardAction } from "./traits.ts";
+import { isVendorKey, vendorSetting } from "./vendor.ts";
 
 export function draftSettings(found: readonly FoundSetting[], findings: Findings): DraftSetting[] {
   const spelt = found.map(spell);
@@ -21,20 +23,13 @@ export function draftSettings(found: readonly FoundSetting[], findings: Findings
 function lastOfEach(settings: readonly Spelt[], findings: Findings): Chosen {
   const chosen = new Map<Spelt["meaning"], Spelt>();
   for (const setting of settings) {
-    const earlier = chosen.get(setting.meaning);
+    const earlier = chosen.get(setting.meaning) ?? (setting.found.repeated ? setting : undefined);
     chosen.set(setting.meaning, setting);
     if (!earlier) continue;
     const [before, after] = [yamlValue(earlier.value), yamlValue(setting.value)];
     const isSame = before === after || (earlier.raw !== undefined && earlier.raw === setting.raw);
     if (isSame && !isAnAction(setting)) continue;
-    const { line } = findings.placeOf(setting.found.at);
-    const summary = `${shown(setting.key)} is set to ${shown(before)} here, and then to ${shown(after)} on line ${line}`;
-    findings.warn(
-      "set-twice",
-      summary,
-      "A profile holds one value for a control, so the last one is imported.",
-      earlier.found.at,
-    );
+    reportSetTwice(setting.key, [before, earlier.found.at], [after, setting.found.at], findings);
   }
   return chosen;
 }
@@ -42,6 +37,7 @@ function lastOfEach(settings: readonly Spelt[], findings: Findings): Chosen {
 function draftSetting(setting: Spelt, chosen: Chosen, findings: Findings): DraftSetting | undefined {
   const { found, standard, key, value, comment } = setting;
   const name = shown(key);
+  if (isVendorKey(found.name)) return vendorSetting(found, findings);
   if (isAnAction(setting)) {
     if (found.commanded) return { key, value: { value, trigger: true }, comment: "an action, done on every apply" };
     const fix = `To do it on every apply, add ${name}: { value: ${shown(yamlValue(value))}, trigger: true }`;
@@ -69,7 +65,11 @@ function draftSetting(setting: Spelt, chosen: Chosen, findings: Findings): Draft
       found.at,
     );
   }
-  return { key, value: found.optional && !standard ? { value, optional: true } : value, comment };
+  return {
+    key,
+    value: found.optional && (!standard || value === "default") ? { value, optional: true } : value,
+    comment,
+  };
 }
 
 /** The name alone counts too: vendors map "Pan Reset" and "Tilt (relative)" to IDs of their own. */

@@ -4,9 +4,9 @@ import { idInKey } from "../../control/names.ts";
 import { fold, identifierOf } from "../../control/spelling.ts";
 import { standardItems, standardNamed, standardWithId, type StandardControl } from "../../control/standard.ts";
 import type { DraftValue } from "../../profile/write.ts";
-import { parseDecimal } from "../../text/scalars.ts";
+import { parseDecimal, parseSwitch } from "../../text/scalars.ts";
 import { shown, type FoundSetting } from "../findings.ts";
-import { isIntegerMenu } from "./traits.ts";
+import { isIntegerMenu, isSwitch } from "./traits.ts";
 
 export interface Spelt {
   found: FoundSetting;
@@ -49,6 +49,8 @@ function valueFor({ value, byItem }: FoundSetting, standard: StandardControl | u
   if (standard && isIntegerMenu(standard) && typeof value === "bigint") {
     return { value: byItem ? { item: value } : { index: value } };
   }
+  const isOn = typeof value === "string" ? parseSwitch(value) : [false, true][Number(value)];
+  if (standard && isSwitch(standard) && isOn !== undefined) return { value: isOn, raw: BigInt(isOn) };
   const items = (standard && standardItems(standard.id)) ?? [];
   const labelled = typeof value === "string" || byItem ? itemLabelled(items, String(value)) : undefined;
   if (labelled) {

@@ -32,10 +32,16 @@ const READ_ONLY = new Set([
   "MPEG_VIDEO_AVERAGE_QP",
   "RF_TUNER_PLL_LOCK",
 ]);
+const SWITCH =
+  /^(?:AUDIO_(?:MUTE|LOUDNESS)|AUTO(?:_WHITE_BALANCE|GAIN|BRIGHTNESS)|[HV]FLIP|(?:HUE|FOCUS)_AUTO|CHROMA_AGC|COLOR_KILLER|EXPOSURE_AUTO_PRIORITY|PRIVACY|ILLUMINATORS_\d|WIDE_DYNAMIC_RANGE|IMAGE_STABILIZATION|FLASH_CHARGE|MPEG_(?:AUDIO_MUTE|VIDEO_(?:MUTE|GOP_CLOSURE|PULLDOWN|REPEAT_SEQ_HEADER|H264_8X8_TRANSFORM|\w+_ENABLE)))$/;
 const OFTEN_READ_ONLY = new Set(["PRIVACY", "HBLANK", "LINK_FREQ"]);
 
 export function isStandardAction({ id, name, macro }: StandardControl): boolean {
   return isAction({ id, name, type: BUTTON.test(macro) ? "button" : "integer", flags: [] });
+}
+
+export function isSwitch({ macro }: StandardControl): boolean {
+  return SWITCH.test(macro);
 }
 
 export function isIntegerMenu({ macro }: StandardControl): boolean {

@@ -1,7 +1,7 @@
 import { parseSwitch } from "../../text/scalars.ts";
 import { settingOf } from "../assignments.ts";
 import { Excerpt } from "../excerpt.ts";
-import type { Findings } from "../findings.ts";
+import { BY_HAND, shown, type Findings, type FoundSetting } from "../findings.ts";
 import type { Call } from "./call.ts";
 import { optionsOf, type OptionTable } from "./options.ts";
 
@@ -17,7 +17,7 @@ const OPTIONS: OptionTable = [
   ["load", "L"],
 ];
 
-export function readUvcdynctrl(words: readonly Excerpt[], findings: Findings): Call {
+export function readUvcdynctrl(words: readonly Excerpt[], findings: Findings): Call[] {
   let device: Excerpt | undefined;
   let control: Excerpt | undefined;
   let written: Excerpt | undefined;
@@ -25,9 +25,9 @@ export function readUvcdynctrl(words: readonly Excerpt[], findings: Findings): C
     if (name === "device") device = value ?? at;
     else if (name === "") written ??= at;
     else if (name === "set_raw") findings.notAControl("a raw write to an extension unit", at);
-    else if (name === "load") {
-      findings.warn("other-file", "the file that this command loads is not read", "Import that file too.", at);
-    } else if (name === "set") {
+    else if (name === "load") findings.otherFile("the file that this command loads", at, "Import that file too.");
+    else if (name === "set") {
+      findings.accountFor(at);
       if (control) {
         findings.leaveOut(
           control.text,
@@ -39,9 +39,18 @@ export function readUvcdynctrl(words: readonly Excerpt[], findings: Findings): C
       control = value ?? at;
     }
   }
-  const switched = parseSwitch(written?.text ?? "");
-  const value = switched === undefined ? written : written?.standIn(switched ? "1" : "0");
-  const setting = control && settingOf(control.text, value ?? new Excerpt(), control, { octal: true }, findings);
+  const setting = control && settingFor(control, written ?? new Excerpt(), findings);
   const path = device && /^video\d+$/.test(device.text) ? `/dev/${device.text}` : device?.text;
-  return { device, path, settings: setting ? [setting] : [] };
+  return [{ device, path, settings: setting ? [setting] : [] }];
+}
+
+/** uvcdynctrl reads a number with atoi: 050 is fifty, and 0x10 ends at the x. */
+function settingFor(control: Excerpt, written: Excerpt, findings: Findings): FoundSetting | undefined {
+  if (/^[-+]?0x/i.test(written.text)) {
+    const reason = `uvcdynctrl reads only decimal numbers, so it takes ${shown(written.text)} for 0`;
+    return void findings.leaveOut(control.text, reason, BY_HAND, control);
+  }
+  const switched = parseSwitch(written.text);
+  const value = switched === undefined ? written : written.standIn(switched ? "1" : "0");
+  return settingOf(control.text, value, control, {}, findings);
 }
