@@ -97,4 +97,27 @@ test("a saved plan shares its device with no other file, and replaces no profile
   hasStatus(await machine.plan({ controls: {} }, { out }), 0);
 });
 
+test("--out replaces a profile in no form, valid or not, and does replace an earlier plan", async () => {
+  const { machine } = machineWith();
+  const yaml = "controls:\n  brightness: 1\n";
+  const forms = [
+    '{"devices": [{"extends": "base.yaml"}]}',
+    '{"\\u0063ontrols": {}}',
+    `{ extends: base.yaml }`,
+    yaml.replace(/^/gm, "  "),
+    `\ufeff${yaml}`,
+    Buffer.from(`\ufeff${yaml}`, "utf16le"),
+    "match: { serial: A }",
+    "stream: { size: 640x480 }",
+    "  'controls': [",
+  ];
+  for (const form of forms) {
+    const out = fileWith(form, "desk.plan");
+    hasStatus(await machine.plan({ controls: { brightness: 9 } }, { out }), 1);
+    assert.equal(readFileSync(out), Buffer.from(form));
+  }
+  const out = fileWith("", "desk.plan");
+  for (const brightness of [1, 2]) hasStatus(await machine.plan({ controls: { brightness } }, { out }), 0);
+});
+
 test.run();

@@ -14,6 +14,26 @@ export class VirtualClock {
   time = 0;
   now = () => this.time;
   sleep = async (milliseconds) => void (this.time += milliseconds);
+  timers = new Set();
+  after = (milliseconds, action) => {
+    const timer = { at: this.time + milliseconds, action };
+    this.timers.add(timer);
+    return () => this.timers.delete(timer);
+  };
+
+  /** Lets this much time pass, with all the work that it brings. */
+  async pass(milliseconds = 0) {
+    const end = this.time + milliseconds;
+    for (;;) {
+      // With no real timer about, the event loop runs dry exactly when nothing is left to do.
+      await new Promise((resolve) => process.once("beforeExit", () => setImmediate(resolve)));
+      const [next] = [...this.timers].toSorted((a, b) => a.at - b.at);
+      if (!next || next.at > Math.max(end, this.time)) return void (this.time = Math.max(this.time, end));
+      this.timers.delete(next);
+      this.time = Math.max(this.time, next.at);
+      next.action();
+    }
+  }
 }
 
 /**

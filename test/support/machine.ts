@@ -1,5 +1,5 @@
 // A machine with fake drivers behind real discovery: its /dev and /sys are folders.
-import { mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, renameSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Journal } from "../../src/apply/journal.ts";
 import { apply } from "../../src/operations/apply.ts";
@@ -9,6 +9,7 @@ import { undo } from "../../src/operations/undo.ts";
 import { V4l2Host } from "../../src/v4l2/discovery.ts";
 import { WEBCAM } from "./cameras.ts";
 import { Driver } from "./driver.ts";
+import { FakeEvents } from "./events.ts";
 import { folderWith } from "./files.ts";
 import { Firmware, VirtualClock } from "./firmware.ts";
 
@@ -21,6 +22,7 @@ function put(folder, files) {
 
 export class FakeMachine {
   clock = new VirtualClock();
+  events = new FakeEvents();
   root = folderWith();
   dev = join(this.root, "dev");
   sys = join(this.root, "sys");
@@ -75,12 +77,15 @@ export class FakeMachine {
       ...rest,
     });
     this.#drivers.set(number, driver);
+    this.events.nodeChanged();
     return Object.assign(driver, { node: join(this.dev, name) });
   }
 
   unplug(driver) {
     driver.firmware.unplugged = true;
-    rmSync(driver.node);
+    // Kept aside, so that the next node of this name has another inode, as under /dev.
+    renameSync(driver.node, join(this.root, `unplugged-${this.deviceNumber(driver.node)}`));
+    this.events.nodeChanged(driver.node);
   }
 
   get environment() {
@@ -90,6 +95,7 @@ export class FakeMachine {
     const host = {
       discover: (wanted) => real.discover(wanted),
       locate: (path) => real.locate(path.replace(/^\/dev\/fake/, this.dev)),
+      listen: async () => this.events,
     };
     return { host, clock: this.clock, journal };
   }
