@@ -6,9 +6,13 @@ export const COMPLETE_FLAG = "--complete";
  * What may stand for the last of the words, as "word:meaning". Nothing where a path belongs, so that the shell offers
  * files; yargs' own completion offers flags there.
  */
-export function completions(words: readonly string[]): string[] {
+export async function completions(words: readonly string[]): Promise<string[]> {
   const typed = `${words.slice(0, -1).join(" ")} `.trimStart();
   const current = words.at(-1) ?? "";
+  const [first, ...rest] = words;
+  if ((first === "get" || first === "set") && rest.length > 0 && !current.startsWith("-")) {
+    return (await import("./complete-settings.ts")).settingCompletions(first, rest);
+  }
   return choicesAfter(typed, words.at(-2), current).filter((choice) => choice.startsWith(current));
 }
 

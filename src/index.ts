@@ -1,12 +1,14 @@
 // The public API. Each function resolves to the document that its command prints with --json, on failure too, and
 // loads its code on first use.
-import type { DevicesReport, RunReport, ShowReport, Status, TextReport } from "./generated/types.ts";
+import type { DevicesReport, GetReport, RunReport, ShowReport, Status, TextReport } from "./generated/types.ts";
 import type { Environment } from "./operations/environment.ts";
 import type {
   ApplyOptions,
   CaptureOptions,
+  GetOptions,
   ImportOptions,
   PlanOptions,
+  SetOptions,
   ShowOptions,
   UndoOptions,
   ValidateOptions,
@@ -21,6 +23,7 @@ export type {
   DevicesReport,
   DiagnosticRecord,
   Difference,
+  GetReport,
   Profile,
   ProfileResult,
   RunReport,
@@ -43,6 +46,16 @@ export async function devices(): Promise<DevicesReport> {
 /** Reads every control of a device. As JSON, the report is a snapshot. */
 export async function show(options: ShowOptions = {}): Promise<ShowReport> {
   return (await import("./operations/inspect.ts")).show(options, await here());
+}
+
+/** Reads the values of the named controls. */
+export async function get(options: GetOptions): Promise<GetReport> {
+  return (await import("./operations/get.ts")).get(options, await here());
+}
+
+/** Applies a few settings with no profile, wholly or not at all, and can save them into one. */
+export async function set(options: SetOptions): Promise<RunReport> {
+  return (await import("./operations/set.ts")).set(options, await here());
 }
 
 /** Writes a device's state as a profile. */

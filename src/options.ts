@@ -49,6 +49,18 @@ export interface ApplyOptions extends ValidateOptions {
   onWait?(message: string): void;
 }
 
+export interface GetOptions extends ShowOptions {
+  /** Controls by any of their names, or pixel_format, size and fps. */
+  names: string | readonly string[];
+}
+
+export interface SetOptions extends Pick<ApplyOptions, "device" | "signal" | "onWait"> {
+  /** Words as the command takes them, such as "zoom_absolute+=10"; or names with values, as under `controls`. */
+  settings: string | readonly string[] | NonNullable<Profile["controls"]>;
+  /** Then writes the values into this profile. Without `device`, its match finds the devices. */
+  save?: string;
+}
+
 export interface UndoOptions {
   /** Without it, every device of the last apply that changed something. */
   device?: string;

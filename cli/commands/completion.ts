@@ -6,6 +6,7 @@ const SCRIPTS = new Map([
     `_camstate() {
   mapfile -t COMPREPLY < <(camstate --complete "\${COMP_WORDS[@]:1:COMP_CWORD}")
   COMPREPLY=("\${COMPREPLY[@]%%:*}")
+  [[ \${COMPREPLY[0]} != *= ]] || compopt -o nospace
 }
 complete -o default -F _camstate camstate
 `,
@@ -14,9 +15,11 @@ complete -o default -F _camstate camstate
     "zsh",
     `#compdef camstate
 _camstate() {
-  local -a answers
+  local -a answers names values
   answers=(\${(f)"$(camstate --complete "\${(@)words[2,CURRENT]}")"})
-  _describe camstate answers || _files
+  names=(\${(M)answers:#*=(|:*)})
+  values=(\${answers:#*=(|:*)})
+  _describe camstate values -- names -S '' || _files
 }
 if [[ $funcstack[1] == _camstate ]]; then _camstate "$@"; else compdef _camstate camstate; fi
 `,
@@ -29,7 +32,7 @@ export default command({
   operand: { name: "[SHELL]", missing: "" },
   options: {},
   examples: [
-    ["completion bash >> ~/.bashrc", "Complete commands and flags in bash"],
+    ["completion bash >> ~/.bashrc", "Complete commands, flags, controls and values in bash"],
     ["completion zsh >> ~/.zshrc", "The same in zsh, after compinit"],
   ],
   async run({ operands: [shell = process.env["SHELL"]?.includes("zsh") ? "zsh" : "bash"] }, { out }) {

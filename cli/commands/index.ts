@@ -3,10 +3,12 @@ import apply from "./apply.ts";
 import capture from "./capture.ts";
 import completion from "./completion.ts";
 import devices from "./devices.ts";
+import get from "./get.ts";
 import importCommand from "./import.ts";
 import plan from "./plan.ts";
 import schema from "./schema.ts";
 import service from "./service.ts";
+import set from "./set.ts";
 import show from "./show.ts";
 import tune from "./tune.ts";
 import undo from "./undo.ts";
@@ -16,6 +18,8 @@ import watch from "./watch.ts";
 export const COMMANDS: Command[] = [
   devices,
   show,
+  get,
+  set,
   capture,
   validate,
   plan,

@@ -13,6 +13,8 @@ export interface StandardControl {
 }
 
 const MACRO_PREFIX = "v4l2cid";
+const BUTTON =
+  /^(?:DO_WHITE_BALANCE|(?:PAN|TILT)_RESET|AUTO_FOCUS_(?:START|STOP)|FLASH_STROBE(?:_STOP)?|MPEG_VIDEO_FORCE_KEY_FRAME)$/;
 const foldedTables = new Map<StandardClass, string>();
 
 export function standardWithId(id: number): StandardControl | undefined {
@@ -31,6 +33,10 @@ export function standardNamed(name: string): StandardControl | undefined {
   const key = fold(name);
   if (key.startsWith(MACRO_PREFIX)) return withMacro(key.slice(MACRO_PREFIX.length));
   return search(`|${key}|`) ?? withMacro(key);
+}
+
+export function isStandardButton({ macro }: StandardControl): boolean {
+  return BUTTON.test(macro);
 }
 
 /** The labels that the kernel gives a standard menu. A device may offer only some of them. */

@@ -215,7 +215,8 @@ export type ProfileSetting =
 /**
  * What a command prints with --json. Later releases may add keys.
  */
-export type Report = RunReport | DevicesReport | ShowReport | TextReport | ServiceReport | UsageReport | WatchEvent;
+export type Report =
+  RunReport | DevicesReport | ShowReport | GetReport | TextReport | ServiceReport | UsageReport | WatchEvent;
 /**
  * The exit status.
  */
@@ -528,11 +529,11 @@ export interface ProfileEntry {
   optional?: boolean;
 }
 /**
- * From validate, plan, apply and undo.
+ * From validate, plan, apply, set and undo.
  */
 export interface RunReport {
   version: 1;
-  kind: "validate" | "plan" | "apply" | "undo";
+  kind: "validate" | "plan" | "apply" | "set" | "undo";
   status: Status;
   diagnostics: DiagnosticRecord[];
   /**
@@ -540,6 +541,7 @@ export interface RunReport {
    */
   changed: boolean;
   results: ProfileResult[];
+  saved?: SavedProfile;
 }
 export interface DiagnosticRecord {
   severity: "error" | "warning" | "note";
@@ -625,6 +627,25 @@ export interface Difference {
   now: string;
 }
 /**
+ * What set --save did to its file. It is present only when the file holds the values.
+ */
+export interface SavedProfile {
+  file: string;
+  created: boolean;
+  /**
+   * Empty when the file was right already.
+   */
+  lines: ChangedLine[];
+}
+export interface ChangedLine {
+  kind: "added" | "removed";
+  /**
+   * Counted from 1, in the text that has the line.
+   */
+  line: number;
+  text: string;
+}
+/**
  * From devices.
  */
 export interface DevicesReport {
@@ -706,6 +727,34 @@ export interface StreamMode {
      */
     intervalStep?: number;
   };
+}
+/**
+ * From get. With status 0 it has one value for each name, in their order.
+ */
+export interface GetReport {
+  version: 1;
+  kind: "get";
+  status: Status;
+  diagnostics: DiagnosticRecord[];
+  device?: DeviceIdentity;
+  recording?: string;
+  values?: NamedValue[];
+}
+export interface NamedValue {
+  /**
+   * As it was asked for.
+   */
+  name: string;
+  id: ControlId;
+  /**
+   * The device's own name for it.
+   */
+  control: string;
+  value: ValueRecord;
+  /**
+   * What get prints, and set takes.
+   */
+  text: string;
 }
 /**
  * From capture, import and schema.

@@ -7,7 +7,7 @@ import { standardWithId } from "../control/standard.ts";
 import { inListOrder } from "../control/vendor.ts";
 import { placeOf, type Node } from "../document/node.ts";
 import type { Setting } from "../profile/profile.ts";
-import { moveToStream, streamKeyFor } from "../stream/advice.ts";
+import { EXAMPLES, moveToStream, streamKeyFor } from "../stream/advice.ts";
 import { error, note, warning, type Diagnostic } from "../text/diagnostic.ts";
 import { listOf, nearest, shorten } from "../text/words.ts";
 
@@ -72,8 +72,8 @@ export function bindSettings(
   const names = new Names(controls);
   const bound: Bound[] = [];
   let unknown = 0;
-  const suggest = (key: string): string | undefined =>
-    ++unknown > MOST_SUGGESTIONS ? undefined : suggestionFor(key, controls);
+  const suggest = (setting: Setting): string | undefined =>
+    ++unknown > MOST_SUGGESTIONS ? undefined : suggestionFor(setting, controls);
   for (const setting of mergeLayers(layers, diagnostics, names)) {
     const found = names.find(setting.key.text);
     // A vendor setting that the device does not offer has a reason of its own, which the judge gives.
@@ -97,7 +97,7 @@ export function bindSettings(
         note(
           "skipped",
           `${name} is skipped: ${label} lacks it`,
-          expectedId(setting.key.text) === undefined ? suggest(setting.key.text) : undefined,
+          expectedId(setting.key.text) === undefined ? suggest(setting) : undefined,
           place,
         ),
       );
@@ -111,8 +111,7 @@ export function bindSettings(
         ),
       );
     } else {
-      const fix =
-        suggest(setting.key.text) ?? `camstate show lists its controls.${setting.direct ? "" : ` ${OPTIONAL_HINT}`}`;
+      const fix = suggest(setting) ?? `camstate show lists its controls.${setting.direct ? "" : ` ${OPTIONAL_HINT}`}`;
       diagnostics.push(error("unknown-control", `${label} has no control ${name}`, fix, place));
     }
   }
@@ -121,9 +120,13 @@ export function bindSettings(
 
 const OPTIONAL_HINT = "To skip it where it is missing, write { value: ..., optional: true }.";
 
-function suggestionFor(key: string, controls: readonly Control[]): string | undefined {
+function suggestionFor({ key: { text: key }, direct }: Setting, controls: readonly Control[]): string | undefined {
   const streamKey = streamKeyFor(key);
-  if (streamKey) return moveToStream(streamKey);
+  if (streamKey) {
+    return direct
+      ? `Did you mean ${streamKey}? It takes a value such as ${EXAMPLES[streamKey]}.`
+      : moveToStream(streamKey);
+  }
   const meanings = new Map<string, Control>();
   for (const control of controls.filter(isEnabled)) {
     const standard = standardWithId(control.id);

@@ -17,19 +17,35 @@ const STRUCTURED = /^["'[{]/;
 
 /** Throws Refusal. */
 export function readWords(words: readonly string[]): Promise<Word[]> {
+  return Promise.all(spansOf(words, itemsIn).map(readWord));
+}
+
+/** The names of `get`. A comma before a space is part of a name, as in "Exposure Time, Absolute". */
+export function readNames(words: readonly string[]): Scalar[] {
+  const namesIn = (word: string): Bounds[] =>
+    [...word.matchAll(/(?:[^,]|, )+/g)].map(({ 0: name, index = 0 }) => [index, index + name.length]);
+  return spansOf(words, namesIn).map(textAt);
+}
+
+type Bounds = [start: number, end: number];
+
+function textAt(span: Span): Scalar & { span: Span } {
+  return { kind: "scalar", text: span.source.text.slice(span.start, span.end), quoted: false, span };
+}
+
+function spansOf(words: readonly string[], divide: (word: string) => Bounds[]): Span[] {
   const source = new Source(COMMAND_LINE, words.join(" "));
   let next = 0;
-  const spans = words.flatMap((word) => {
+  return words.flatMap((word) => {
     const start = next;
     next += word.length + 1;
-    return itemsIn(word).map(([from, to]): Span => ({ source, start: start + from, end: start + to }));
+    return divide(word).map(([from, to]): Span => ({ source, start: start + from, end: start + to }));
   });
-  return Promise.all(spans.map(readWord));
 }
 
 /** Where each setting of a word starts and ends. A comma divides only before another name=, or at the very end. */
-export function itemsIn(word: string): [start: number, end: number][] {
-  const items: [number, number][] = [];
+function itemsIn(word: string): Bounds[] {
+  const items: Bounds[] = [];
   for (let start = 0; start < word.length || items.length === 0;) {
     const equals = word.indexOf("=", start);
     const comma = /,\s*(?=[^=,]+=|$)/g;
@@ -62,12 +78,7 @@ export function isPlainValue(text: string): boolean {
 }
 
 async function readWord({ source, start, end }: Span): Promise<Word> {
-  const part = (from: number, to: number): Scalar & { span: Span } => ({
-    kind: "scalar",
-    text: source.text.slice(from, to),
-    quoted: false,
-    span: { source, start: from, end: to },
-  });
+  const part = (from: number, to: number): Scalar & { span: Span } => textAt({ source, start: from, end: to });
   const found = /[-+]?=/.exec(source.text.slice(start, end));
   if (!found) return { key: part(start, end), value: part(end, end) };
   const operator = found[0] as NonNullable<Word["operator"]>;

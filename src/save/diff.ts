@@ -1,11 +1,7 @@
 import { diffArrays } from "diff";
+import type { ChangedLine } from "../generated/types.ts";
 
-export interface ChangedLine {
-  kind: "added" | "removed";
-  /** Counted from 1, in the text that has the line. */
-  line: number;
-  text: string;
-}
+export type { ChangedLine };
 
 export function changedLines(before: string, after: string): ChangedLine[] {
   const linesOf = (text: string): string[] => (text === "" ? [] : text.replace(/\n$/, "").split("\n"));

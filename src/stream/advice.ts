@@ -29,7 +29,7 @@ const OTHER_KEYS: [RegExp, StreamKey][] = [
   [/^(?:(?:frame|video)?[_ -]?size|resolution|width|height)$/i, "size"],
   [/^(?:(?:max_)?fps|(?:frame[_ -]?)?rate)$/i, "fps"],
 ];
-const EXAMPLES: Record<StreamKey, string> = { pixel_format: "MJPG", size: "1280x720", fps: "30" };
+export const EXAMPLES: Record<StreamKey, string> = { pixel_format: "MJPG", size: "1280x720", fps: "30" };
 
 export function streamKeyFor(otherKey: string): StreamKey | undefined {
   return OTHER_KEYS.find(([pattern]) => pattern.test(otherKey))?.[1];
@@ -67,7 +67,7 @@ export function explainLack(modes: readonly StreamMode[], lack: Lack): Diagnosti
   const rest = formatStream(key === "size" ? { pixel_format } : { pixel_format, size });
   const summary = `${label} ${kept ? "cannot keep its present" : "has no"} ${what}${rest && ` in ${rest}`}`;
   const fix = [
-    ...(kept ? [`What the profile leaves out keeps its value, so give ${key} too.`] : []),
+    ...(kept ? [`What is left out keeps its value, so give ${key} too.`] : []),
     ...otherFormats(modes, lack),
     nearestModes(modesOf(modes, pixel_format), wanted),
   ];

@@ -3,8 +3,10 @@ import { mkdirSync, readFileSync, renameSync, rmSync, symlinkSync, writeFileSync
 import { join } from "node:path";
 import { Journal } from "../../src/apply/journal.ts";
 import { apply } from "../../src/operations/apply.ts";
+import { get } from "../../src/operations/get.ts";
 import { capture, devices, show } from "../../src/operations/inspect.ts";
 import { plan } from "../../src/operations/plan.ts";
+import { set } from "../../src/operations/set.ts";
 import { undo } from "../../src/operations/undo.ts";
 import { V4l2Host } from "../../src/v4l2/discovery.ts";
 import { WEBCAM } from "./cameras.ts";
@@ -110,6 +112,8 @@ export class FakeMachine {
 
   apply = (profile, options) => apply(this.#options(profile, options), this.environment);
   plan = (profile, options) => plan(this.#options(profile, options), this.environment);
+  get = (names, options) => get({ ...this.#options([], options), names }, this.environment);
+  set = (settings, options) => set({ ...this.#options([], options), settings }, this.environment);
   undo = (options) => undo(this.#options([], options), this.environment);
   show = (options) => show(this.#options([], options), this.environment);
   capture = (options) => capture(this.#options([], options), this.environment);

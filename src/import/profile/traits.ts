@@ -1,9 +1,7 @@
 // A settings file does not give a control's type or flags. These are the standard controls where that matters.
 import { isAction } from "../../control/relations.ts";
-import type { StandardControl } from "../../control/standard.ts";
+import { isStandardButton, type StandardControl } from "../../control/standard.ts";
 
-const BUTTON =
-  /^(?:DO_WHITE_BALANCE|(?:PAN|TILT)_RESET|AUTO_FOCUS_(?:START|STOP)|FLASH_STROBE(?:_STOP)?|MPEG_VIDEO_FORCE_KEY_FRAME)$/;
 const INTEGER_MENUS = new Set([
   "AUTO_EXPOSURE_BIAS",
   "ISO_SENSITIVITY",
@@ -36,8 +34,9 @@ const SWITCH =
   /^(?:AUDIO_(?:MUTE|LOUDNESS)|AUTO(?:_WHITE_BALANCE|GAIN|BRIGHTNESS)|[HV]FLIP|(?:HUE|FOCUS)_AUTO|CHROMA_AGC|COLOR_KILLER|EXPOSURE_AUTO_PRIORITY|PRIVACY|ILLUMINATORS_\d|WIDE_DYNAMIC_RANGE|IMAGE_STABILIZATION|FLASH_CHARGE|MPEG_(?:AUDIO_MUTE|VIDEO_(?:MUTE|GOP_CLOSURE|PULLDOWN|REPEAT_SEQ_HEADER|H264_8X8_TRANSFORM|\w+_ENABLE)))$/;
 const OFTEN_READ_ONLY = new Set(["PRIVACY", "HBLANK", "LINK_FREQ"]);
 
-export function isStandardAction({ id, name, macro }: StandardControl): boolean {
-  return isAction({ id, name, type: BUTTON.test(macro) ? "button" : "integer", flags: [] });
+export function isStandardAction(standard: StandardControl): boolean {
+  const { id, name } = standard;
+  return isAction({ id, name, type: isStandardButton(standard) ? "button" : "integer", flags: [] });
 }
 
 export function isSwitch({ macro }: StandardControl): boolean {
