@@ -6,7 +6,7 @@ import { lines, paletteFor, widest, type Look } from "./layout.ts";
 
 const MARKS = { change: "~", rewrite: "=", trigger: "!" };
 
-export function renderRun({ kind, results }: RunReport, look: Look): string {
+export function renderRun({ kind, results, saved }: RunReport, look: Look): string {
   if (kind === "validate") return lines(results.filter(({ outcome }) => outcome === "valid").map(validRow));
   const done = results.filter(({ outcome }) => outcome === "planned" || outcome === "applied");
   const devices = done.flatMap((result) => result.devices);
@@ -14,7 +14,7 @@ export function renderRun({ kind, results }: RunReport, look: Look): string {
     ...done.flatMap(({ file, time, devices: own }) =>
       own.flatMap((device) => deviceRows(device, time ? `before ${file}, applied ${localTime(time)}` : file, look)),
     ),
-    ...(devices.length > 0 ? [paletteFor(look).bold(total(kind, devices))] : []),
+    ...(devices.length > 0 ? [paletteFor(look).bold(total(kind, devices, saved !== undefined))] : []),
     ...results.flatMap((result) => failureRows(result, kind, look)),
   ]);
 }
@@ -60,7 +60,7 @@ export function changeText({ action, fromText, toText }: Change): string {
   );
 }
 
-function total(kind: RunReport["kind"], devices: readonly DeviceResult[]): string {
+function total(kind: RunReport["kind"], devices: readonly DeviceResult[], saved: boolean): string {
   const counted = (action: Change["action"]): number =>
     devices.flatMap(({ changes }) => changes).filter((change) => change.action === action).length;
   const right = devices.reduce((sum, { unchanged }) => sum + unchanged, 0);
@@ -69,7 +69,7 @@ function total(kind: RunReport["kind"], devices: readonly DeviceResult[]): strin
   const changed = `${counted("change")} changed, ${tally}`;
   if (kind === "undo") return `Undone: ${changed}`;
   return devices.every(({ recording }) => recording)
-    ? `Rehearsed in memory: ${changed}\nThis was a rehearsal on a recorded device: no camera and no file changed.`
+    ? `Rehearsed in memory: ${changed}\nThis was a rehearsal on a recorded device: no camera ${saved ? "" : "and no file "}changed.`
     : `Applied: ${changed}`;
 }
 

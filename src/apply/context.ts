@@ -1,3 +1,6 @@
+import type { Candidate } from "../device/candidate.ts";
+import type { Device } from "../device/device.ts";
+import type { DevicePlan } from "../plan/plan.ts";
 import type { Journal } from "./journal.ts";
 
 export interface Clock {
@@ -26,6 +29,22 @@ export interface Context {
   journal?: Journal;
   /** Transactions with the same run are one apply for undo. */
   run?: string;
+  saver?: Saver;
+}
+
+export interface PlannedDevice {
+  candidate: Candidate;
+  /** Open and locked. */
+  device: Device;
+  plan: DevicePlan;
+}
+
+/** Saves a transaction's values in a file, as its last step. Both methods throw Refusal. */
+export interface Saver {
+  /** Before the first write, so a refusal leaves the devices untouched. */
+  check(devices: readonly PlannedDevice[]): Promise<void>;
+  /** After the read-back and the actions. A refusal rolls the devices back. */
+  write(devices: readonly PlannedDevice[]): Promise<void>;
 }
 
 /** A listener that throws must not cut a rollback short, nor leave a device locked. */

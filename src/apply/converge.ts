@@ -5,6 +5,7 @@ import { keyOf } from "../control/names.ts";
 import { distance } from "../control/value.ts";
 import { readIds } from "../device/device.ts";
 import { placeOf } from "../document/node.ts";
+import { lineLike, operatorOf } from "../plan/advice.ts";
 import { writtenText } from "../plan/judge.ts";
 import { planDevice, type DevicePlan, type PlanRequest, type SettingGoal, type Step } from "../plan/plan.ts";
 import { error, hasErrors, Refusal, type Diagnostic } from "../text/diagnostic.ts";
@@ -37,7 +38,11 @@ export async function converge(
     )) {
       known.set(control.id, control);
     }
-    plan = planDevice(request, [...known.values()], { written: session.attempted, released: plan.released });
+    plan = planDevice(request, [...known.values()], {
+      written: session.attempted,
+      released: plan.released,
+      start: state,
+    });
     if (hasErrors(plan.diagnostics)) {
       throw new Refusal(...plan.diagnostics.filter(({ severity }) => severity === "error"));
     }
@@ -62,7 +67,7 @@ export async function verify(session: Session, plan: DevicePlan): Promise<void> 
   if (unmet.length > 0) throw new Refusal(...unmet.map((goal) => mismatch(goal, session.label)));
 }
 
-function mismatch({ control, value, node }: SettingGoal, label: string): Diagnostic {
+function mismatch({ control, value, node, setting }: SettingGoal, label: string): Diagnostic {
   const [real, asked] = formatChange(control, control.value, value);
   const [name, written] = [keyOf(control), writtenText(node)];
   const numeric =
@@ -71,9 +76,11 @@ function mismatch({ control, value, node }: SettingGoal, label: string): Diagnos
     !control.items &&
     control.type !== "boolean" &&
     control.type !== "bitmask";
+  const withOption = (option: string): string =>
+    lineLike(setting, name, `{ value: ${written}, ${option} }`, operatorOf(setting));
   const usual = numeric
-    ? `The device rounded or ignored it. Ask for ${real}, or accept the gap with a tolerance:\n${name}: { value: ${written}, tolerance: ${distance(value, control.value as bigint)} }`
-    : `The device changed or ignored it. Choose another value, or skip this check:\n${name}: { value: ${written}, verify: false }`;
+    ? `The device rounded or ignored it. Ask for ${real}, or accept the gap with a tolerance:\n${withOption(`tolerance: ${distance(value, control.value as bigint)}`)}`
+    : `The device changed or ignored it. Choose another value, or skip this check:\n${withOption("verify: false")}`;
   const fix = control.vendor?.ifIgnored ? `${control.vendor.ifIgnored}\n${usual}` : usual;
   return error("read-back", `${name} reads ${real} on ${label} after ${asked} was asked for`, fix, placeOf(node));
 }

@@ -1,5 +1,5 @@
-import { hasErrors, internalError, type Diagnostic } from "../text/diagnostic.ts";
-import type { Context } from "./context.ts";
+import { hasErrors, internalError, Refusal, type Diagnostic } from "../text/diagnostic.ts";
+import type { Context, Saver } from "./context.ts";
 import { DeviceTransaction } from "./device-transaction.ts";
 import { lock } from "./lock.ts";
 import { outcomeOf, type Outcome } from "./outcome.ts";
@@ -50,7 +50,9 @@ export class Transaction {
 
   /** Does the actions and commits. */
   async end(): Promise<Outcome> {
-    if (!this.#outcome && (await this.#orRollBack((device) => device.act()))) {
+    if (!this.#outcome) await this.#orRollBack((device) => device.act());
+    if (!this.#outcome && !(await this.#save("write"))) await this.#rollBack();
+    if (!this.#outcome) {
       for (const device of this.devices) device.commit();
       this.#outcome = this.devices.every((device) => device.isRestored) ? "applied" : "unrestored";
     }
@@ -97,7 +99,20 @@ export class Transaction {
     for (const device of [...this.devices].sort((a, b) => (pathOf(a) < pathOf(b) ? -1 : 1))) {
       if (!(await device.attempt(async () => lock(await device.open())))) return false;
     }
-    return this.#all((device) => device.plan(true));
+    return (await this.#all((device) => device.plan(true))) && this.#save("check");
+  }
+
+  async #save(step: keyof Saver): Promise<boolean> {
+    const planned = this.devices.flatMap(({ candidate, session, ready }) =>
+      session && ready?.plan ? [{ candidate, device: session.device, plan: ready.plan }] : [],
+    );
+    try {
+      await this.#context.saver?.[step](planned);
+      return true;
+    } catch (thrown) {
+      this.#diagnostics.push(...(thrown instanceof Refusal ? thrown.diagnostics : [internalError(thrown)]));
+      return false;
+    }
   }
 
   /** On every device at once. One that fails stops the others at their next write. */

@@ -1,7 +1,7 @@
 import { wordFor } from "../capture/words.ts";
 import { formatId, type Control } from "../control/control.ts";
 import { STREAM_ID } from "../control/ids.ts";
-import { expectedId, keyOf, Names } from "../control/names.ts";
+import { keyOf } from "../control/names.ts";
 import { valueRecord } from "../control/record.ts";
 import { isAction } from "../control/relations.ts";
 import { labelOf } from "../device/candidate.ts";
@@ -11,6 +11,7 @@ import { placeOf } from "../document/node.ts";
 import type { GetReport, NamedValue } from "../generated/types.ts";
 import type { GetOptions } from "../options.ts";
 import { bindSettings } from "../plan/bind.ts";
+import { readNeeded } from "../plan/scope.ts";
 import { settingsOfNames } from "../profile/direct.ts";
 import type { Setting } from "../profile/profile.ts";
 import { isStreamKey } from "../stream/stream.ts";
@@ -36,13 +37,9 @@ function streamIdOf({ key: { text }, stream }: Setting): number | undefined {
   return stream && isStreamKey(text) ? STREAM_ID[text] : undefined;
 }
 
-/** On USB it asks only for what is named, as long as each name tells its ID. */
-export async function readNamed(device: Device, settings: readonly Setting[]): Promise<Control[]> {
+export async function readNamed(device: Device, settings: Setting[]): Promise<Control[]> {
   const stream = await device.read(settings.flatMap((setting) => streamIdOf(setting) ?? []));
-  const keys = settings.flatMap((setting) => (setting.stream ? [] : setting.key.text));
-  const named = device.slow ? await device.read(keys.flatMap((key) => expectedId(key) ?? [])) : [];
-  const names = new Names(named);
-  return [...stream, ...(keys.every((key) => names.find(key).length > 0) ? named : await device.readAll())];
+  return [...stream, ...(await readNeeded(device, [settings]))];
 }
 
 function valueFor(

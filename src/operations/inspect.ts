@@ -95,7 +95,7 @@ async function readControls(candidate: Candidate): Promise<Control[]> {
   throw new Refusal(error("no-controls", `${labelOf(candidate)} has no controls`, fix));
 }
 
-async function matchFor(candidate: Candidate, host: Host, diagnostics: Diagnostic[]): Promise<Match> {
+export async function matchFor(candidate: Candidate, host: Host, diagnostics: Diagnostic[]): Promise<Match> {
   const alike = candidate.recording
     ? []
     : await discoverDevices(host, ({ identity }) => identity.usb === candidate.identity.usb);

@@ -1,11 +1,18 @@
 import { explainLoss } from "../apply/session.ts";
 import { labelOf, withDevice, type Candidate } from "../device/candidate.ts";
 import { asDeviceError, type Device } from "../device/device.ts";
-import { Refusal } from "../text/diagnostic.ts";
+import { NoDevice, Refusal } from "../text/diagnostic.ts";
 
-/** Opens a device only to read it. Throws Refusal, also when the device goes away meanwhile. */
+/** Opens a device only to read it. Throws Refusal. */
 export function reading<T>(candidate: Candidate, read: (device: Device) => Promise<T>): Promise<T> {
-  return withDevice(candidate, read).catch((thrown: unknown) => {
-    throw thrown instanceof Refusal ? thrown : new Refusal(explainLoss(asDeviceError(thrown), labelOf(candidate)));
+  return refusingLoss(candidate, withDevice(candidate, read));
+}
+
+/** Throws Refusal when the device goes away, or stops answering. */
+export function refusingLoss<T>(candidate: Candidate, read: Promise<T>): Promise<T> {
+  return read.catch((thrown: unknown) => {
+    if (thrown instanceof Refusal) throw thrown;
+    const failure = asDeviceError(thrown);
+    throw new (failure.fault === "gone" ? NoDevice : Refusal)(explainLoss(failure, labelOf(candidate)));
   });
 }

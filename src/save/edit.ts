@@ -1,11 +1,13 @@
 // From a profile's bytes and a device's changes to the new bytes. It reads the profile's bases, and writes nothing.
 import type { Control } from "../control/control.ts";
+import { isStreamId } from "../control/ids.ts";
 import { labelOf, type Candidate } from "../device/candidate.ts";
 import type { Match } from "../device/identity.ts";
-import { scalar, type Node } from "../document/node.ts";
+import { isNull, scalar, type Node } from "../document/node.ts";
+import type { StreamMode } from "../generated/types.ts";
 import { planDevice } from "../plan/plan.ts";
 import { readText } from "../profile/load.ts";
-import type { LoadedProfile } from "../profile/profile.ts";
+import type { Entry, LoadedProfile } from "../profile/profile.ts";
 import { formatOf, writeProfile } from "../profile/write.ts";
 import { distinct, error, hasErrors, Refusal, type Diagnostic } from "../text/diagnostic.ts";
 import { shorten } from "../text/words.ts";
@@ -22,8 +24,10 @@ export interface DeviceChanges {
   candidate: Candidate;
   /** What a new file gets. */
   match: Match;
-  /** The device after the change: at least the controls that the profile and the settings name, and their modes. */
+  /** The device, before or after the change: at least the controls that the profile and the settings name, and their modes. */
   controls: readonly Control[];
+  /** The device's modes, to check the profile's stream against. That needs the stream among `controls` too. */
+  modes?: StreamMode[];
   settings: readonly SettingToSave[];
   stream?: Partial<Record<"pixel_format" | "size" | "fps", string>>;
 }
@@ -91,17 +95,27 @@ async function assignmentsFor(file: string, bytes: Buffer, changes: readonly Dev
   const targets = changes.map((each) => ({ ...each, entry: entryFor(profile, each.candidate) }));
   const entries = targets.map(({ entry }) => entry);
   const { paths, additions } = locate(profile, root, entries);
-  const assignments = targets.flatMap(({ entry, candidate, controls, settings, stream = {} }) => {
+  const assignments = targets.flatMap(({ entry, candidate, controls, settings, stream }) => {
     const path = paths.get(entry) ?? [];
     const section = valueAt(root, [...path, "controls"]);
     const under = (name: string, lines: [string, Node][]): Assignment[] =>
       lines.map(([key, value]) => ({ path: [...path, name, key], value }));
-    const streamLines = Object.entries(stream).map(([key, text]): [string, Node] => [key, scalar(text)]);
     const destination = { section, layers: entry.layers, controls, driver: candidate.identity.driver };
-    return [...under("stream", streamLines), ...under("controls", linesFor(settings, destination))];
+    return [
+      ...under("stream", streamLines(stream, valueAt(root, [...path, "stream"]), entry)),
+      ...under("controls", linesFor(settings, destination)),
+    ];
   });
   refuseDisagreement(file, assignments);
   return [...additions, ...assignments];
+}
+
+/** A section that is null drops all that it inherits. Once it has a key, it takes a null for each other one. */
+function streamLines(stream: DeviceChanges["stream"], section: Node | undefined, { layers }: Entry): [string, Node][] {
+  const given = Object.entries(stream ?? {});
+  const inherited = given.length > 0 && section && isNull(section) ? layers.flat() : [];
+  const dropped = inherited.filter((each) => each.stream && each.value).map(({ key }) => [key.text, "null"] as const);
+  return [...new Map([...dropped, ...given])].map(([key, text]) => [key, scalar(text)]);
 }
 
 function refuseDisagreement(file: string, assignments: readonly Assignment[]): void {
@@ -112,11 +126,18 @@ function refuseDisagreement(file: string, assignments: readonly Assignment[]): v
   throw new Refusal(error("shared-setting", summary, "Name one with -d, or give each an entry under devices:."));
 }
 
-function problemsOn(profile: LoadedProfile, { candidate, controls }: DeviceChanges): Diagnostic[] {
+function problemsOn(profile: LoadedProfile, { candidate, controls, modes }: DeviceChanges): Diagnostic[] {
   const { layers } = entryFor(profile, candidate);
   // That a program is streaming just now is no fault of the file.
   const idle = controls.map((control) => ({ ...control, flags: control.flags.filter((flag) => flag !== "grabbed") }));
   const { identity, recording } = candidate;
-  const request = { layers, label: labelOf(candidate), driver: identity.driver, recorded: recording !== undefined };
+  const request = {
+    layers,
+    label: labelOf(candidate),
+    driver: identity.driver,
+    recorded: recording !== undefined,
+    stream: controls.some(({ id }) => isStreamId(id)),
+    streamFacts: { modes },
+  };
   return planDevice(request, idle).diagnostics.filter(({ severity }) => severity !== "note");
 }

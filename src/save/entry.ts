@@ -4,7 +4,7 @@ import { compareSpecificity, describeMatch, fits } from "../device/match.ts";
 import { field, placeOf, scalar, type Node } from "../document/node.ts";
 import { noDevice } from "../plan/assign.ts";
 import type { Entry, LoadedProfile } from "../profile/profile.ts";
-import { error, Refusal } from "../text/diagnostic.ts";
+import { error, NoDevice, Refusal } from "../text/diagnostic.ts";
 import { mapping, type Assignment, type Path } from "./tree.ts";
 
 /** Throws Refusal when the device gets none. */
@@ -13,7 +13,7 @@ export function entryFor({ file, entries }: LoadedProfile, candidate: Candidate)
   const [best, next] = fitting.sort((a, b) => compareSpecificity(b.match, a.match));
   if (!best) {
     const remedy = "Save into another file, name another device with -d";
-    throw new Refusal(...entries.map((entry) => noDevice(entry, file, [candidate], remedy)));
+    throw new NoDevice(...entries.map((entry) => noDevice(entry, file, [candidate], remedy)));
   }
   if (!next || compareSpecificity(best.match, next.match) > 0) return best;
   const summary = `the entries for ${describeMatch(best.match)} and for ${describeMatch(next.match)} in ${file} fit ${labelOf(candidate)} equally well`;

@@ -11,7 +11,7 @@ import { Rejection } from "../plan/values/rejection.ts";
 import { resolveValue } from "../plan/values/resolve.ts";
 import type { Setting } from "../profile/profile.ts";
 import { yamlValue, type DraftValue } from "../profile/write.ts";
-import { mapping } from "./tree.ts";
+import { mapping, sameTree } from "./tree.ts";
 
 export interface SettingToSave {
   id: number;
@@ -19,6 +19,8 @@ export interface SettingToSave {
   value?: Value;
   /** The user's own spelling, such as 60%. It is kept where it means that value on any later day. */
   spelling?: Node;
+  /** The setting as it was typed. Its tolerance and the like are written too, in place of the file's. */
+  options?: Setting;
 }
 
 /** One entry of a profile, and a device that gets it. */
@@ -44,15 +46,17 @@ export function linesFor(settings: readonly SettingToSave[], destination: Destin
 
   const needed = settings.flatMap(({ id }) => prerequisiteOf(id, destination, inProfile) ?? []);
   const all = new Map([...needed, ...settings].map((setting) => [setting.id, setting]));
-  return [...all.values()].flatMap(({ id, value: given, spelling }): [string, Node][] => {
+  return [...all.values()].flatMap(({ id, value: given, spelling, options }): [string, Node][] => {
     const control = present.get(id);
     const value = given ?? control?.value;
     if (!control || value === undefined) return [];
     const [pair, setting] = [own.get(id), effective.get(id)];
-    if (pair && sameValue(inProfile(control), value) && (setting?.trigger || !isAction(control))) return [];
+    const [had, typed] = [optionsOf(setting), optionsOf(options, isAction(control))];
+    const fresh = typed.filter(([key, node]) => !sameTree(new Map(had).get(key), node));
+    if (pair && sameValue(inProfile(control), value) && fresh.length === 0) return [];
     const asTyped = spelling && shapeOf(control) !== "string" && meansAlways(control, spelling, value);
     const node = asTyped ? spelling : nodeOf(draftValue(control, value));
-    return [[pair?.key.text ?? names.uniqueKey(control), withOptions(node, pair, optionsOf(setting, control))]];
+    return [[pair?.key.text ?? names.uniqueKey(control), withOptions(node, pair, had, fresh)]];
   });
 }
 
@@ -85,20 +89,29 @@ function prerequisiteOf(
   return isShorter ? { id: CID.VBLANK } : undefined;
 }
 
-/** A setting hides all of the one that it overrides, so the options of a base's setting are written again. */
-function optionsOf(setting: Setting | undefined, control: Control): [string, Node][] {
+function optionsOf(setting: Setting | undefined, trigger = false): [string, Node][] {
   const options = {
     optional: setting?.optional && "true",
     tolerance: setting?.tolerance && String(setting.tolerance),
     verify: setting?.verify === false && "false",
-    trigger: (setting?.trigger || isAction(control)) && "true",
+    trigger: (setting?.trigger || trigger) && "true",
   };
   return Object.entries(options).flatMap(([key, text]): [string, Node][] => (text ? [[key, scalar(text)]] : []));
 }
 
-function withOptions(value: Node, pair: Pair | undefined, inherited: readonly [string, Node][]): Node {
+/** A setting hides all of the one that it overrides, so the options of a base's setting are written again. */
+function withOptions(
+  value: Node,
+  pair: Pair | undefined,
+  inherited: readonly [string, Node][],
+  fresh: readonly [string, Node][],
+): Node {
   const written = pairsOf(pair?.value).filter(({ key }) => OPTIONS.includes(key.text));
-  const options = new Map([...inherited, ...written.map(({ key, value: node }) => [key.text, node] as const)]);
+  const options = new Map([
+    ...inherited,
+    ...written.map(({ key, value: node }) => [key.text, node] as const),
+    ...fresh,
+  ]);
   const hasValueKey = field(pair?.value, "value") !== undefined;
   if (options.size === 0 && !hasValueKey) return value;
   const fields = pairsOf(value).map(({ key, value: node }) => [key.text, node] as const);

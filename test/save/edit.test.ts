@@ -156,6 +156,12 @@ test("an inherited setting is overridden with its options", async () => {
   assert.is(text, "extends: base.yaml\ncontrols:\n  gain: { value: 9, optional: true, tolerance: 2 }\n");
 });
 
+test("a stream that was dropped whole stays dropped, but for the new key", async () => {
+  const file = extending("stream: { size: 640x480, fps: 30 }", "extends: base.yaml\nstream: null\n");
+  const { text } = await editAt(file, changesOf({}, { stream: { fps: "15" } }));
+  assert.is(text, "extends: base.yaml\nstream: { size: null, fps: 15 }\n");
+});
+
 test("a device that only the base lists gets an entry", async () => {
   const base = pair("    controls: { gain: 1 }", "    controls: { gain: 1 }");
   const entry = '  - match: { serial: "L" }\n    controls:\n      gain: 2\n';
