@@ -23,12 +23,12 @@ function folderLikeAClone(files) {
   return folder;
 }
 
-test("the README's transcripts are what the command prints", () => {
+test("the transcripts are what the command prints", () => {
   const cwd = folderLikeAClone(
     Object.fromEntries(blocks("README.md", "yaml").map((body) => [/^# (\S+)/.exec(body)[1], body])),
   );
-  const transcripts = blocks("README.md", "console");
-  assert.is(transcripts.length, 2);
+  const transcripts = ["README.md", "docs/get-and-set.md"].flatMap((page) => blocks(page, "console"));
+  assert.ok(transcripts.length >= 3);
   for (const transcript of transcripts) {
     const [, line, expected] = /^\$ camstate (.*)\n([^]*)/.exec(transcript);
     const { stdout, stderr } = built(line.split(" "), { cwd });
@@ -53,8 +53,8 @@ test("the reference's profiles are valid", async () => {
   }
 });
 
-test("the library example prints what its comments say", () => {
-  const [program] = blocks("docs/library.md", "js");
+test("the library's examples print what their comments say", () => {
+  const program = ["library", "get-and-set"].map((page) => blocks(`docs/${page}.md`, "js")[0]).join("");
   const cwd = folderLikeAClone({});
   mkdirSync(join(cwd, "node_modules"));
   symlinkSync(ROOT, join(cwd, "node_modules/camstate"));
@@ -71,7 +71,7 @@ test("the library example prints what its comments say", () => {
 });
 
 test("every flag is documented", () => {
-  const documented = ["commands", "boot", "tune"].map((page) => textOf(`docs/${page}.md`)).join("");
+  const documented = ["commands", "boot", "tune", "get-and-set"].map((page) => textOf(`docs/${page}.md`)).join("");
   const flags = COMMANDS.filter(({ hidden }) => !hidden).flatMap(({ options }) =>
     Object.entries(options).map(([name, { alias }]) => (alias ? `-${alias} ` : `--${name}`)),
   );

@@ -14,7 +14,7 @@ const ARM: Platform[] = [
 ];
 
 /** Any other file runs on each kernel. */
-const PLATFORMS: Partial<Record<string, Platform[]>> = { arm: ARM, media: NEWER_KERNEL };
+const PLATFORMS: Partial<Record<string, Platform[]>> = { arm: ARM, media: NEWER_KERNEL, set: NEWER_KERNEL };
 
 /** Roughly how long a boot takes. The longest start first, so that the cores finish together. */
 const SECONDS: Partial<Record<string, number>> = {
