@@ -5,7 +5,7 @@ import { FIRST_PART } from "../launcher/parts.ts";
 
 const ENTRY = "cli/main.ts";
 /** What every plan imports. It joins the entry in the first part, since one script loads sooner than twenty. */
-const ALWAYS_NEEDED = ["src/operations/environment.ts", "src/operations/plan.ts", "src/document/yaml.ts"];
+const ALWAYS_NEEDED = ["src/operations/environment.ts", "src/operations/plan.ts"];
 /** The launcher runs a part as a script, which has no import(). */
 const AS_SCRIPT = { format: "cjs", minify: true, supported: { "dynamic-import": false } } as const;
 

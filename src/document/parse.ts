@@ -2,6 +2,7 @@ import { refuseMergeConflict } from "../text/conflict.ts";
 import { BadSyntax, error, Refusal } from "../text/diagnostic.ts";
 import type { Source } from "../text/source.ts";
 import type { Budget, Node } from "./node.ts";
+import { parsePlainYaml } from "./plain-yaml.ts";
 
 export function looksLikeJson({ text }: Source): boolean {
   return /^(?:\{|\/[/*])/.test(text.trimStart());
@@ -30,5 +31,5 @@ export async function parseDocument(source: Source, budget: Budget): Promise<Nod
       if (isJson || !(thrown instanceof BadSyntax)) throw thrown;
     }
   }
-  return (await import("./yaml.ts")).parseYaml(source, budget);
+  return parsePlainYaml(source, budget) ?? (await import("./yaml.ts")).parseYaml(source, budget);
 }
