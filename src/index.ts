@@ -29,6 +29,8 @@ export type {
   RunReport,
   ShowReport,
   Status,
+  StreamMode,
+  StreamRecord,
   TextReport,
   WatchEvent,
 } from "./generated/types.ts";
@@ -43,7 +45,7 @@ export async function devices(): Promise<DevicesReport> {
   return (await import("./operations/inspect.ts")).devices(await here());
 }
 
-/** Reads every control of a device. As JSON, the report is a snapshot. */
+/** Reads every control and mode of a device. As JSON, the report is a snapshot. */
 export async function show(options: ShowOptions = {}): Promise<ShowReport> {
   return (await import("./operations/inspect.ts")).show(options, await here());
 }

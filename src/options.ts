@@ -16,6 +16,8 @@ export interface CaptureOptions extends ShowOptions {
   format?: "yaml" | "json";
   /** Keeps only what differs from the defaults. */
   changed?: boolean;
+  /** Adds the present pixel format, size and frame rate. */
+  stream?: boolean;
 }
 
 export interface ValidateOptions {

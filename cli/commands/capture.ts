@@ -9,12 +9,13 @@ export default command({
     output: OUTPUT,
     format: { choices: ["yaml", "json"], requiresArg: true, describe: "By default as the file's name says, else yaml" },
     changed: { type: "boolean", describe: "Keep only what differs from the defaults" },
+    stream: { type: "boolean", describe: "Add the pixel format, the size and the frame rate" },
   },
   examples: [
     ["capture -d 0 -o desk.yaml", "Save /dev/video0 as it is now"],
     ["capture --changed", "Print what differs from the defaults"],
   ],
-  async run({ device, output, format, changed, json }, terminal) {
-    return printText(() => capture({ device, output, format, changed }), json, output, terminal);
+  async run({ device, output, format, changed, stream, json }, terminal) {
+    return printText(() => capture({ device, output, format, changed, stream }), json, output, terminal);
   },
 });

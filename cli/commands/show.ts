@@ -3,7 +3,7 @@ import { command, DEVICE, print } from "../command.ts";
 
 export default command({
   name: "show",
-  summary: "Show a device's controls",
+  summary: "Show a device's controls and modes",
   options: { device: DEVICE },
   examples: [
     ["show -d 0", "The control panel of /dev/video0"],

@@ -63,13 +63,16 @@ export async function writeStream(session: Session, plan: StreamPlan): Promise<v
   const unmet = differingKeys(wanted, streamOf(await session.device.read(STREAM_IDS)));
   const due = differingKeys(wanted, streamOf(plan.writes.map(({ control }) => control)));
   if (due.every((key) => unmet.includes(key))) for (const id of STREAM_IDS) session.attempted.delete(id);
-  throw new Refusal(explainBusy(streamers, session.label, placeOfStream(plan)));
+  throw new Refusal(explainBusy(streamers, session.label, placeOfStream(plan), plan.goals[0]?.setting.direct));
 }
 
 /** A driver takes the nearest stream in silence, and at once, so there is nothing to wait for. */
 export async function verifyStream(session: Session, plan: StreamPlan): Promise<void> {
   if (plan.writes.length === 0) return;
-  const [wanted, real] = [streamWritten(plan.writes), streamOf(await session.device.read(STREAM_IDS))];
+  const [wanted, real] = [
+    streamWritten([...plan.writes, ...plan.goals]),
+    streamOf(await session.device.read(STREAM_IDS)),
+  ];
   if (differingKeys(wanted, real).length === 0) return;
   throw new Refusal(
     error(

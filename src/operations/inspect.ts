@@ -2,6 +2,7 @@
 import { explainLoss } from "../apply/session.ts";
 import { profileSchema } from "../capture/schema.ts";
 import { captureSettings } from "../capture/settings.ts";
+import { captureStream } from "../capture/stream.ts";
 import { isEnabled, type Control } from "../control/control.ts";
 import { controlRecord } from "../control/record.ts";
 import { labelOf, withDevice, type Candidate, type Host } from "../device/candidate.ts";
@@ -10,9 +11,10 @@ import type { Match } from "../device/identity.ts";
 import { uniqueMatch } from "../device/match.ts";
 import { chooseDevice, chooseOne, discoverDevices, withControls } from "../discover/choose.ts";
 import { writeOutput } from "../files/write.ts";
-import type { DevicesReport, ShowReport, TextReport } from "../generated/types.ts";
+import type { DevicesReport, ShowReport, StreamRecord, TextReport } from "../generated/types.ts";
 import type { CaptureOptions, ShowOptions } from "../options.ts";
 import { formatOf, writeProfile } from "../profile/write.ts";
+import { readStreamRecord } from "../stream/record.ts";
 import { error, NoDevice, note, Refusal, warning, type Diagnostic } from "../text/diagnostic.ts";
 import { toJson } from "../text/escape.ts";
 import type { Environment } from "./environment.ts";
@@ -48,26 +50,33 @@ export async function devices({ host }: Environment): Promise<DevicesReport> {
 export function show({ device }: ShowOptions, { host }: Environment): Promise<ShowReport> {
   return reported("snapshot", async (diagnostics) => {
     const candidate = await chooseOne(device, host, diagnostics);
-    const controls = (await readControls(candidate)).map(controlRecord);
-    return { device: candidate.identity, ...(candidate.recording ? { recording: candidate.recording } : {}), controls };
+    const { controls, stream } = await readDevice(candidate, true);
+    return {
+      device: candidate.identity,
+      ...(candidate.recording ? { recording: candidate.recording } : {}),
+      controls: controls.map(controlRecord),
+      ...(stream && { stream }),
+    };
   });
 }
 
 export function capture(
-  { device, output, format, changed = false }: CaptureOptions,
+  { device, output, format, changed = false, stream: withStream = false }: CaptureOptions,
   { host }: Environment,
 ): Promise<TextReport> {
   return reported("capture", async (diagnostics) => {
     const candidate = await chooseOne(device, host, diagnostics);
-    const settings = captureSettings(await readControls(candidate), changed);
-    if (settings.every(({ commentedOut }) => commentedOut)) {
+    const state = await readDevice(candidate, withStream);
+    const settings = captureSettings(state.controls, changed);
+    const stream = withStream ? captureStream(state.stream, candidate) : undefined;
+    if (!stream && settings.every(({ commentedOut }) => commentedOut)) {
       const reason = changed ? "differs from its default" : "can be kept in a profile";
       diagnostics.push(note("nothing-captured", `no setting of ${labelOf(candidate)} ${reason}`));
     }
     const match = await matchFor(candidate, host, diagnostics);
     const { card } = candidate.identity;
     const text = writeProfile(
-      { comments: card ? [card] : [], entries: [{ match, settings }] },
+      { comments: card ? [card] : [], entries: [{ match, stream, settings }] },
       format ?? formatOf(output),
     );
     if (output !== undefined) writeOutput(output, text, [candidate.recording]);
@@ -78,19 +87,25 @@ export function capture(
 /** Without a device, the general schema. */
 export function schema({ device }: ShowOptions, { host }: Environment): Promise<TextReport> {
   return reported("schema", async (diagnostics) => {
-    const controls =
-      device === undefined ? undefined : await readControls(await chooseDevice(device, host, diagnostics));
-    return { text: `${toJson(profileSchema(controls), 2)}\n` };
+    const state =
+      device === undefined ? undefined : await readDevice(await chooseDevice(device, host, diagnostics), true);
+    return { text: `${toJson(profileSchema(state?.controls, state?.stream?.modes), 2)}\n` };
   });
 }
 
-async function readControls(candidate: Candidate): Promise<Control[]> {
-  const controls = await withDevice(candidate, (device) => device.readAll()).catch((thrown: unknown) => {
+async function readDevice(
+  candidate: Candidate,
+  withStream: boolean,
+): Promise<{ controls: Control[]; stream?: StreamRecord }> {
+  const state = await withDevice(candidate, async (device) => ({
+    controls: await device.readAll(),
+    stream: withStream ? await readStreamRecord(device) : undefined,
+  })).catch((thrown: unknown) => {
     if (thrown instanceof Refusal) throw thrown;
     const failure = asDeviceError(thrown);
     throw new (failure.fault === "gone" ? NoDevice : Refusal)(explainLoss(failure, labelOf(candidate)));
   });
-  if (controls.some(isEnabled)) return controls;
+  if (state.stream || state.controls.some(isEnabled)) return state;
   const fix = "A sensor's controls are often on its sub-device. camstate devices lists the nodes that have any.";
   throw new Refusal(error("no-controls", `${labelOf(candidate)} has no controls`, fix));
 }

@@ -19,6 +19,7 @@ import {
 } from "../stream/stream.ts";
 import { error, note, type Diagnostic, type SourceRange } from "../text/diagnostic.ts";
 import { listOf } from "../text/words.ts";
+import { lineLike } from "./advice.ts";
 import type { PlanRequest, SettingGoal } from "./plan.ts";
 
 /** What a change of the stream depends on, besides its present values. */
@@ -59,7 +60,8 @@ export function wantedStream(layers: readonly Setting[][], state: readonly Contr
 export function planStream(request: PlanRequest, state: readonly Control[]): StreamPlan {
   const { layers, label, streamFacts: { modes, streamers } = {} } = request;
   const settings = streamSettings(layers);
-  if (settings.size === 0 || request.stream === false) return NO_STREAM;
+  const [first] = settings.values();
+  if (!first || request.stream === false) return NO_STREAM;
   const controlFor = (key: StreamKey): Control | undefined => state.find(({ id }) => id === STREAM_ID[key]);
   const placeFor = (...keys: StreamKey[]): SourceRange | undefined => {
     const [setting] = [...keys, ...STREAM_KEYS].flatMap((key) => settings.get(key) ?? []);
@@ -67,17 +69,19 @@ export function planStream(request: PlanRequest, state: readonly Control[]): Str
   };
   const refusal = (mayPass: boolean): StreamPlan["refusal"] => ({ control: streamControl({}, "size"), mayPass });
   const refuse = (why: Diagnostic): StreamPlan => ({ ...NO_STREAM, refusal: refusal(false), diagnostics: [why] });
-  if (!controlFor("size")) return refuse(explainNoStream(label, "Remove the stream section", placeFor()));
+  if (!controlFor("size")) return refuse(explainNoStream(label, "Leave out the stream", placeFor()));
 
   const [wanted, present] = [wantedStream(layers, state), streamOf(state)];
   const differing = differingKeys(wanted, present);
-  if (differing.includes("fps") && hasFixedRate(state)) {
+  // A rate that cannot be set may still come with the new format.
+  if (differing.includes("fps") && hasFixedRate(state) && (differing.length === 1 || !controlFor("fps"))) {
     return refuse(fixedRate(label, present.fps, placeFor("fps")));
   }
   const result: Lookup = modes && differing.length > 0 ? lookUp(modes, wanted) : { found: wanted, unlisted: differing };
   if (result.lacks) {
     const [key, place] = [result.lacks, placeFor(result.lacks, ...differing)];
-    return refuse(explainLack(modes ?? [], { wanted, key, kept: !settings.has(key), label, place }));
+    const line = (name: string, value: string): string => lineLike(first, name, value);
+    return refuse(explainLack(modes ?? [], { wanted, key, kept: !settings.has(key), label, place, line }));
   }
 
   const changing = differingKeys(result.found, present);
@@ -100,14 +104,14 @@ export function planStream(request: PlanRequest, state: readonly Control[]): Str
     writes: changing.length > 0 ? targets.filter(({ control }) => !hasFlag(control, "read-only")) : [],
     refusal: blocked && refusal(true),
     diagnostics: [
-      ...(blocked ? [explainBusy(blocked, label, place)] : []),
+      ...(blocked ? [explainBusy(blocked, label, place, first.direct)] : []),
       ...(unlisted.length > 0 ? [unchecked(unlisted, request, placeFor(...unlisted))] : []),
     ],
   };
 }
 
 function fixedRate(label: string, present: number | undefined, place?: SourceRange): Diagnostic {
-  const fix = `${present ? `It runs at ${present} fps. ` : ""}Remove fps from the profile.`;
+  const fix = `${present ? `It runs at ${present} fps. ` : ""}Leave out fps.`;
   return error("no-such-mode", `the frame rate of ${label} cannot be set`, fix, place);
 }
 

@@ -52,6 +52,8 @@ export interface Lack {
   kept: boolean;
   label: string;
   place?: SourceRange;
+  /** A key and its value, in the form that the user writes. */
+  line(key: StreamKey, value: string): string;
 }
 
 export function explainLack(modes: readonly StreamMode[], lack: Lack): Diagnostic {
@@ -79,7 +81,7 @@ function formatsIn(modes: readonly StreamMode[]): string[] {
 }
 
 /** The pixel formats that have the size and the rate or, failing that, the size. */
-function otherFormats(modes: readonly StreamMode[], { wanted: { size, fps }, key }: Lack): string[] {
+function otherFormats(modes: readonly StreamMode[], { wanted: { size, fps }, key, line }: Lack): string[] {
   for (const part of key === "size" ? [{ size, fps }, { size }] : [{ size, fps }]) {
     const formats = formatsIn(
       modes.filter((mode) => {
@@ -90,7 +92,7 @@ function otherFormats(modes: readonly StreamMode[], { wanted: { size, fps }, key
     const verb = formats.length > 1 ? "have" : "has";
     if (formats.length > 0) {
       return [
-        `${listOf(formats, "and", 6)} ${verb} ${formatStream(part)}. To use it, write pixel_format: ${formats[0]}`,
+        `${listOf(formats, "and", 6)} ${verb} ${formatStream(part)}. To use it, write ${line("pixel_format", formats[0] ?? "")}`,
       ];
     }
   }
@@ -120,9 +122,17 @@ export function whoStreams(programs: readonly string[]): string {
   return `${who || "another program"} is streaming`;
 }
 
-export function explainBusy(programs: readonly string[], label: string, place?: SourceRange): Diagnostic {
+/** `direct` when there is no profile to add a line to. */
+export function explainBusy(
+  programs: readonly string[],
+  label: string,
+  place?: SourceRange,
+  direct = false,
+): Diagnostic {
   const fix = [
-    "Stop it, apply, and start it again. To skip the stream at such times, add optional: true under stream.",
+    direct
+      ? "Stop it, run this again, and then start it."
+      : "Stop it, apply, and start it again. To skip the stream at such times, add optional: true under stream.",
     ...(programs.length > 0 ? [] : ["To see which program it is, run: sudo fuser -v /dev/video*"]),
   ];
   return error(

@@ -55,7 +55,7 @@ function modesIn(lines: readonly Line[], problems: Problems): StreamMode[] {
   for (const [at, line] of lines.entries()) {
     const [{ text }, last] = [line, modes.at(-1)];
     const type = /^Type\s{0,20}: (Video Capture|Video Output|Meta|SDR)/.exec(text)?.[1];
-    const inBlock = /^Type\s{0,20}:/.test(lines[at - 1]?.text ?? "");
+    const inBlock = /^Type\s{0,20}:/.test(lines[at - 1]?.text ?? "") && !FORMAT.test(text);
     const [, code, order = "", description] = FORMAT.exec(text) ?? (inBlock ? PIXEL_FORMAT.exec(text) : null) ?? [];
     if (type) isCapture = type === "Video Capture";
     else if (code !== undefined) {
