@@ -146,10 +146,11 @@ class Pass {
         ({ control, value }) => stageOf(control, value, this.#session.driver) === stage && !this.#sent.has(control.id),
       );
 
-    await this.#write(due("stream"));
+    const stream = due("stream");
+    await this.#write(stream);
     await this.#write(detours);
     this.#sent.clear();
-    if (detours.length > 0) await this.#read();
+    if (stream.length + detours.length > 0) await this.#read();
     for (let first = due("first"); first.length > 0; first = due("first")) {
       await this.#write(first);
       await this.#read();

@@ -1,7 +1,7 @@
 // Values and ranges in words, for plans, messages and comments.
 import { printable, toJson } from "../text/escape.ts";
 import { listOf, shorten } from "../text/words.ts";
-import { isMenu, shapeOf, type Control, type MenuItem } from "./control.ts";
+import { elementCount, isMenu, shapeOf, type Control, type MenuItem } from "./control.ts";
 import { isStreamId } from "./ids.ts";
 import { isBytes, type Value } from "./value.ts";
 
@@ -30,7 +30,11 @@ export function formatValue(control: Control, value: Value | undefined): string 
 
 function formatArray(control: Control, elements: readonly bigint[]): string {
   if (elements.length <= ELEMENTS_SHOWN) return `[${elements.join(", ")}]`;
-  const size = (control.dims?.length ?? 0) > 1 ? control.dims?.join("x") : elements.length;
+  // A new format can resize an array, and its earlier value then has other dimensions.
+  const size =
+    (control.dims?.length ?? 0) > 1 && elementCount(control) === elements.length
+      ? control.dims?.join("x")
+      : elements.length;
   if (elements.every((element) => element === elements[0])) return `[${size}, all ${elements[0]}]`;
   return `[${size}: ${elements.slice(0, ELEMENTS_SHOWN / 2).join(", ")}, ...]`;
 }

@@ -32,6 +32,7 @@ export const CID = {
   PAN_SPEED: 0x009a0920,
   TILT_SPEED: 0x009a0921,
   VBLANK: 0x009e0901,
+  HBLANK: 0x009e0902,
 } as const;
 
 /** The keys of `stream` are planned and journalled as controls. A real control's ID has only 28 bits. */

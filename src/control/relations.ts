@@ -93,6 +93,11 @@ export function movesLimitsOf(mover: Control, other: Control): boolean {
   return mover.id === CID.VBLANK ? other.id === CID.EXPOSURE : classOf(mover.id) === classOf(other.id);
 }
 
+/** A sensor counts these in lines and pixels, so their limits change with the size and the rate. */
+export function followsStream({ id }: Control): boolean {
+  return id === CID.EXPOSURE || id === CID.VBLANK || id === CID.HBLANK;
+}
+
 export function partnerOf(id: number): number | undefined {
   return PAIRS.find((pair) => pair.includes(id))?.find((other) => other !== id);
 }

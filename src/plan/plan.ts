@@ -1,6 +1,6 @@
 import { byId, type Control } from "../control/control.ts";
 import { isStreamId } from "../control/ids.ts";
-import { holderOf, movesLimitsOf, movesOthers } from "../control/relations.ts";
+import { followsStream, holderOf, movesLimitsOf, movesOthers } from "../control/relations.ts";
 import { sameValue, type Value } from "../control/value.ts";
 import { inListOrder, writesFlash } from "../control/vendor.ts";
 import type { Setting } from "../profile/profile.ts";
@@ -84,7 +84,8 @@ export function planDevice(
       !request.leaveOut?.has(control.id) && !(setting.trigger && request.isActionDue?.(control) === false),
   );
   const resolved = bound.map((each) => ({ ...each, value: valueOf(each, progress.start ?? state) }));
-  const around = surroundings(request, state, resolved, progress);
+  const stream = planStream(request, state);
+  const around = surroundings(request, state, resolved, progress, stream.writes.length > 0);
   const goals: SettingGoal[] = [];
   const others: Step[] = [];
   const refused: DevicePlan["refused"] = [];
@@ -112,7 +113,6 @@ export function planDevice(
     }
   }
 
-  const stream = planStream(request, state);
   diagnostics.push(...stream.diagnostics);
   if (stream.refusal) refused.push({ ...stream.refusal, diagnostics: stream.diagnostics });
   goals.push(...stream.goals);
@@ -146,6 +146,7 @@ function surroundings(
   state: readonly Control[],
   resolved: readonly (Bound & { value: Value | Rejection })[],
   { written }: Progress,
+  streamChanges: boolean,
 ): Surroundings {
   const movers = resolved.filter(
     ({ control, value, setting }) =>
@@ -161,7 +162,9 @@ function surroundings(
     controls: byId(state),
     asked: new Map(resolved.map(({ control, value }) => [control.id, value])),
     // A mover that is valid now waits for no other, or two could wait for each other.
-    mayMove: (control) => !moving.has(control.id) && movers.some((mover) => movesLimitsOf(mover.control, control)),
+    mayMove: (control) =>
+      !moving.has(control.id) &&
+      ((streamChanges && followsStream(control)) || movers.some((mover) => movesLimitsOf(mover.control, control))),
   };
 }
 

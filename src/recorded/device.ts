@@ -5,7 +5,7 @@ import type { Value } from "../control/value.ts";
 import { isVendor, isVendorId, type VendorControl } from "../control/vendor.ts";
 import type { Device, DeviceStream } from "../device/device.ts";
 import type { Recording } from "./recording.ts";
-import { recordedStream } from "./stream.ts";
+import { recordedModes, recordedStream } from "./stream.ts";
 
 /** A device in memory. It keeps what is written, and follows the standard automatic modes and a sensor's blanking. */
 export class RecordedDevice implements Device {
@@ -15,13 +15,9 @@ export class RecordedDevice implements Device {
   readonly #recording: Recording;
 
   constructor(recording: Recording) {
-    const { controls, stream } = recording;
-    this.#controls = byId([...controls, ...recordedStream(recording)]);
+    this.#controls = byId([...recording.controls, ...recordedStream(recording)]);
     this.#recording = recording;
-    this.stream = {
-      modes: async () => (stream?.modes?.length ? stream.modes : undefined),
-      streamers: async () => undefined,
-    };
+    this.stream = recordedModes(recording);
   }
 
   async hasControls(): Promise<boolean> {

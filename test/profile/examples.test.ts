@@ -12,6 +12,11 @@ const rightEye = fileWith(
 const EXAMPLES = {
   "video-call.yaml": [[RECORDED_WEBCAM], "power_line_frequency 60 Hz -> 50 Hz"],
   "printer-timelapse.yaml": [[RECORDED_WEBCAM], "focus_absolute (automatic) -> 40"],
+  "printer-720p.yaml": [
+    [`${ROOT}profiles/recorded/brio.json`],
+    "pixel_format YUYV -> MJPG",
+    "size 640x480 -> 1280x720",
+  ],
   stereo: [[RECORDED_WEBCAM, rightEye], "gain 0 -> 32", "gain 0 -> 36"],
   "raspberry-pi-imx219.yaml": [[`${ROOT}profiles/recorded/imx219.txt`], "exposure 1600 -> 4000"],
 };
