@@ -206,4 +206,22 @@ test("no permission names the node's group and how to join it", async () => {
   assert.equal(camera.writes, []);
 });
 
+test("a laptop's infrared camera has its own match, saved plan and journal", async () => {
+  const camera = await product.only(cameras.laptop);
+  const before = camera.values;
+  const { stdout: captured } = await product.run("capture", "-d", camera.infraredNode);
+  assert.match(captured, /interface: "?2/);
+  const profile = await product.file(captured.replace(/brightness: \d+/, "brightness: 9"));
+  assertEnds(await product.run("plan", profile, "--out", "/tmp/infrared.plan"), 0);
+  assertEnds(await product.run("apply", "/tmp/infrared.plan"), 0);
+  assert.equal(camera.values, { ...before, ir_brightness: 9 });
+  assertEnds(await product.run("undo"), 0, new RegExp(`${camera.infraredNode}.* applied \\d{4}`));
+  assert.equal(camera.values, before);
+
+  assertEnds(await product.apply({ brightness: 20 }, { usb: cameras.laptop.usb_id }), 0);
+  assertHolds(camera, { brightness: 20, ir_brightness: 20 });
+  assertEnds(await product.run("undo"), 0);
+  assert.equal(camera.values, before);
+});
+
 test.run();

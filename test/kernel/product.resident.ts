@@ -47,6 +47,20 @@ export function set(fd: number, ids: number[], value: number): void {
   for (const id of ids) control(fd, VIDIOC_S_CTRL, Buffer.from(Int32Array.of(id, value).buffer));
 }
 
+/** Starts a stream through a descriptor that is already open, as a call program does. For x86-64. */
+export function stream(fd: number): void {
+  const [REQBUFS, QBUF, STREAMON, CAPTURE, MMAP] = [0xc0145608, 0xc058560f, 0x40045612, 1, 1];
+  const words = (...numbers: number[]) => Buffer.from(Uint32Array.from(numbers).buffer);
+  control(fd, REQBUFS, words(1, CAPTURE, MMAP, 0, 0));
+  control(fd, QBUF, words(0, CAPTURE, ...Array(13).fill(0), MMAP, ...Array(6).fill(0)));
+  control(fd, STREAMON, words(CAPTURE));
+}
+
+/** With no pause between them, so that inotify may report them as one. */
+export function closeAll(fds: number[]): void {
+  fds.forEach(close);
+}
+
 /** The 32-bit elements of an array control, for those that v4l2-ctl 1.22 cannot print. */
 export function elements(node: string, id: number): number[] {
   const [list, entry, payload] = [Buffer.alloc(32), Buffer.alloc(20), Buffer.alloc(PAYLOAD_ROOM)];

@@ -127,6 +127,53 @@ test("a reset at stream start, which no read shows, is cured while the stream ru
   });
 });
 
+/** The apply's own events bring one more read, and V8 collects garbage a few times, so this looks for a still spell. */
+async function untilAtRest(watcher, camera) {
+  const activity = async () => {
+    const { ticks, wakeUps } = await guest.call("usage", watcher.pid);
+    return `${ticks} ticks, ${wakeUps} wake-ups, ${camera.transfers} transfers`;
+  };
+  const seen = [await activity()];
+  while (seen.at(-1) !== seen.at(-2)) {
+    assert.ok(seen.length <= 15, `it never rests: ${seen.join("; ")}`);
+    await sleep(QUIET_MS);
+    seen.push(await activity());
+  }
+}
+
+test("so is one long after the open, and the watcher rests again once that program has gone", async () => {
+  const camera = await granted(await product.only(cameras.ptz));
+  const events = await watching(
+    await product.profile({ brightness: 30 }, { usb: cameras.ptz.usb_id }),
+    async (watcher) => {
+      const handles = [await guest.call("open", camera.node)];
+      await event(watcher, "rewritten");
+      handles.push(await guest.call("open", camera.node));
+      for (let writes; writes !== camera.writes.length; await sleep(2 * QUIET_MS)) writes = camera.writes.length;
+      camera.setFaults({ reset_on_stream: ["brightness"] });
+      await guest.call("stream", handles[0]);
+      await watcher.until("a rewrite", () => camera.writes.length > 0 || undefined);
+      assertHolds(camera, { brightness: 30 });
+      await guest.call("closeAll", handles);
+      await untilAtRest(watcher, camera);
+    },
+  );
+  assert.not.ok(events.some((each) => each.event === "failed"));
+});
+
+test("a control that someone's automatic mode holds is named, and the others are still corrected", async () => {
+  const camera = await granted(await product.only());
+  const other = await guest.call("open", camera.node);
+  await guest.call("set", other, [AUTO_WHITE_BALANCE], 0);
+  await watching(await product.profile({ brightness: 140, white_balance_temperature: 5000 }), async (watcher) => {
+    await guest.call("set", other, [AUTO_WHITE_BALANCE], 1);
+    await event(watcher, "notice", "white_balance_temperature is held");
+    await guest.call("set", other, [BRIGHTNESS], 7);
+    await untilHolds(watcher, camera, { brightness: 140, wb_auto: 1 });
+  });
+  await guest.call("close", other);
+});
+
 test("a prober that answers every rewrite with an open starts no loop", async () => {
   const camera = await granted(await product.only());
   await watching(await product.profile({ brightness: 140 }), async (watcher) => {
@@ -171,7 +218,7 @@ test("a bad edit keeps the last good profile", async () => {
   const other = await guest.call("open", camera.node);
   const path = await product.profile({ brightness: 10 });
   await watching(path, async (watcher) => {
-    camera.setFaults({ contrast: { refuse: 1 } });
+    camera.setFaults({ contrast: { refuse: 1000 } });
     const edits = [
       "controls: [",
       { match: WEBCAM, controls: { brightness: 20, contrast: 999 } },
@@ -194,17 +241,7 @@ test("at rest it makes no USB transfer, uses no CPU and never wakes", async () =
   const camera = await granted(await product.only());
   await watching(await product.profile(MANUAL.controls), async (watcher) => {
     camera.setFaults({});
-    const activity = async () => {
-      const { ticks, wakeUps } = await guest.call("usage", watcher.pid);
-      return `${ticks} ticks, ${wakeUps} wake-ups, ${camera.transfers} transfers`;
-    };
-    // The apply's own events bring one more read, and V8 collects garbage a few times, so look for a still spell.
-    const seen = [await activity()];
-    while (seen.at(-1) !== seen.at(-2)) {
-      assert.ok(seen.length <= 15, `it never rests: ${seen.join("; ")}`);
-      await sleep(QUIET_MS);
-      seen.push(await activity());
-    }
+    await untilAtRest(watcher, camera);
     assert.equal(camera.writes, []);
   });
 });
