@@ -84,10 +84,10 @@ function buildTypes(): void {
   rmSync(all, { recursive: true });
 }
 
-/** The launcher saves what this run compiled. A rehearsal on both kinds of recording covers plan and most of a real apply. */
+/** The launcher saves what this run compiled. A plan on both kinds of recording covers most of every other command too. */
 function warmCodeCache(): void {
   const devices = ["webcam.json", "webcam.txt"].flatMap((name) => ["-d", `profiles/recorded/${name}`]);
-  execFileSync(process.execPath, [`${OUT}/camstate.cjs`, "apply", "profiles/video-call.yaml", ...devices], {
+  execFileSync(process.execPath, [`${OUT}/camstate.cjs`, "plan", "profiles/video-call.yaml", ...devices], {
     stdio: "pipe",
     env: { ...process.env, CAMSTATE_CACHE_DIR: OUT },
   });

@@ -46,8 +46,8 @@ export class CodeCache {
     const folder = ownFolder();
     this.archive =
       (folder === undefined ? undefined : this.open(`${folder}/${this.name}`, true)) ??
-      // The build rehearses an apply, which serves whoever runs the package where it was built.
-      this.open(`${__dirname}/apply-${this.key}${SUFFIX}`, false);
+      // The build runs a plan, which serves whoever runs the package where it was built.
+      this.open(`${__dirname}/plan-${this.key}${SUFFIX}`, false);
   }
 
   compile(part: string, source: string, filename: string): Script {

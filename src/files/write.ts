@@ -1,4 +1,19 @@
-import * as fs from "node:fs";
+import {
+  appendFileSync,
+  chmodSync,
+  chownSync,
+  closeSync,
+  fstatSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  readlinkSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { error, Refusal } from "../text/diagnostic.ts";
 import { codeOf, orUndefined, reasonOf } from "./errors.ts";
@@ -7,24 +22,24 @@ import { STANDARD_INPUT } from "./read.ts";
 
 /** Replaces a file durably: after a crash it is whole, old or new. Keeps a symlink and the mode. Throws as fs does. */
 export function replaceFile(path: string, text: string | Buffer): void {
-  const existing = orUndefined(() => fs.statSync(path));
+  const existing = orUndefined(() => statSync(path));
   // A rename would replace /dev/stdout, or the file behind it, instead of writing to it.
   if ((existing && !existing.isFile()) || /^\/(?:dev\/(?:std|fd\/)|proc\/)/.test(path)) {
-    return fs.appendFileSync(path, text);
+    return appendFileSync(path, text);
   }
-  const link = existing ? undefined : orUndefined(() => fs.readlinkSync(path));
-  const target = existing ? fs.realpathSync(path) : resolve(dirname(path), link ?? basename(path));
+  const link = existing ? undefined : orUndefined(() => readlinkSync(path));
+  const target = existing ? realpathSync(path) : resolve(dirname(path), link ?? basename(path));
   const temporary = join(dirname(target), `.${basename(target)}.${process.pid}.tmp`);
   try {
-    fs.rmSync(temporary, { force: true });
+    rmSync(temporary, { force: true });
     createSynced(temporary, text);
     if (existing) {
-      orUndefined(() => fs.chownSync(temporary, existing.uid, existing.gid));
-      fs.chmodSync(temporary, existing.mode);
+      orUndefined(() => chownSync(temporary, existing.uid, existing.gid));
+      chmodSync(temporary, existing.mode);
     }
-    fs.renameSync(temporary, target);
+    renameSync(temporary, target);
   } catch (thrown) {
-    orUndefined(() => fs.rmSync(temporary));
+    orUndefined(() => rmSync(temporary));
     throw thrown;
   }
   orUndefined(() => syncFolder(dirname(target)));
@@ -33,7 +48,7 @@ export function replaceFile(path: string, text: string | Buffer): void {
 /** `replaceFile` for a file that the user asked for: a failure is a refusal, and so is overwriting an input. */
 export function writeOutput(path: string, text: string, inputs: readonly (string | undefined)[]): void {
   const inode = (file = ""): string | undefined => {
-    const stats = orUndefined(() => (file === STANDARD_INPUT ? fs.fstatSync(0) : fs.statSync(file)));
+    const stats = orUndefined(() => (file === STANDARD_INPUT ? fstatSync(0) : statSync(file)));
     return stats?.isFile() ? `${stats.dev} ${stats.ino}` : undefined;
   };
   if (path === STANDARD_INPUT) {
@@ -46,7 +61,7 @@ export function writeOutput(path: string, text: string, inputs: readonly (string
   }
   try {
     // A first profile is captured before the service, which makes this folder, is installed.
-    if (dirname(resolve(path)) === PROFILE_FOLDER) fs.mkdirSync(PROFILE_FOLDER, { recursive: true, mode: 0o755 });
+    if (dirname(resolve(path)) === PROFILE_FOLDER) mkdirSync(PROFILE_FOLDER, { recursive: true, mode: 0o755 });
     replaceFile(path, text);
   } catch (thrown) {
     const fix =
@@ -58,20 +73,20 @@ export function writeOutput(path: string, text: string, inputs: readonly (string
 }
 
 function createSynced(path: string, text: string | Buffer): void {
-  const descriptor = fs.openSync(path, "wx");
+  const descriptor = openSync(path, "wx");
   try {
-    fs.writeFileSync(descriptor, text);
-    fs.fsyncSync(descriptor);
+    writeFileSync(descriptor, text);
+    fsyncSync(descriptor);
   } finally {
-    fs.closeSync(descriptor);
+    closeSync(descriptor);
   }
 }
 
 function syncFolder(folder: string): void {
-  const descriptor = fs.openSync(folder, "r");
+  const descriptor = openSync(folder, "r");
   try {
-    fs.fsyncSync(descriptor);
+    fsyncSync(descriptor);
   } finally {
-    fs.closeSync(descriptor);
+    closeSync(descriptor);
   }
 }

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { COMMAND } from "../support/cli.ts";
 import { fileWith, folderWith, RECORDED_WEBCAM, ROOT } from "../support/files.ts";
@@ -44,16 +45,20 @@ function ratioRow(what, [ours, peer], unit, most) {
 }
 
 export function startRows() {
-  const plan = (device) => [COMMAND, "plan", `${ROOT}profiles/video-call.yaml`, "-d", device];
-  const [snapshot, listed, empty] = medians(
+  const plain = `${ROOT}profiles/video-call.yaml`;
+  const withAnchor = fileWith(readFileSync(plain, "utf8").replace("controls:", "controls: &all"));
+  const plan = (device, profile = plain) => [COMMAND, "plan", profile, "-d", device];
+  const [snapshot, listed, anchored, empty] = medians(
     61,
     () => timeOf(plan(RECORDED_WEBCAM)),
     () => timeOf(plan(`${ROOT}profiles/recorded/webcam.txt`)),
+    () => timeOf(plan(RECORDED_WEBCAM, withAnchor)),
     () => timeOf(EMPTY_SCRIPT),
   );
   return [
-    ratioRow("plan on a snapshot, against an empty script", [snapshot, empty], "ms", 2),
-    ratioRow("plan on a listing, against an empty script", [listed, empty], "ms", 2),
+    ratioRow("plan on a snapshot, against an empty script", [snapshot, empty], "ms", 1.6),
+    ratioRow("plan on a listing, against an empty script", [listed, empty], "ms", 1.6),
+    ratioRow("plan of a profile with an anchor, against an empty script", [anchored, empty], "ms", 2),
     ratioRow(
       "peak memory of plan on a snapshot, against an empty script",
       medians(
@@ -62,7 +67,7 @@ export function startRows() {
         () => peakOf(EMPTY_SCRIPT),
       ),
       "MB",
-      1.5,
+      1.16,
     ),
   ];
 }

@@ -49,6 +49,13 @@ test("the first run saves a cache, and the second uses it and writes nothing", (
   assert.equal(readdirSync(home).sort(), ["camstate.cjs", "cli.cjs"]);
 });
 
+test("a plan loads one part, which stays small", () => {
+  const indexOf = (bytes) => JSON.parse(bytes.subarray("//".length, bytes.indexOf("\n")).toString()).sections;
+  assert.equal(Object.keys(indexOf(GOOD)), ["first", "first again"]);
+  const [, size] = indexOf(readFileSync(join(home, "cli.cjs"))).first;
+  assert.ok(size < 256 * 1024, `every start reads ${size} bytes: load what a plan does not need with import()`);
+});
+
 test("a flipped bit anywhere in the code is noticed, and the result is the same", () => {
   const flips = Number(process.env.FLIPS ?? 12);
   const start = GOOD.indexOf("\n") + 1;
@@ -92,12 +99,12 @@ test("a cache that cannot be saved leaves no trace", () => {
 
 test("a command's cache grows to serve each way that it is used", () => {
   const folder = folderHolding(GOOD);
-  const uses = [
+  const uses = () => [
     [...PLAN.slice(0, 3), `${ROOT}profiles/recorded/webcam.txt`],
     [...PLAN, "--out", join(folderWith(), "a.plan")],
   ];
   assert.equal(
-    [...uses, ...uses].map((words) => run(folder, { words }).isCached),
+    [...uses(), ...uses()].map((words) => run(folder, { words }).isCached),
     [false, false, true, true],
   );
 });
