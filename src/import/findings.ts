@@ -48,6 +48,10 @@ export const BY_HAND = "Add the setting to the profile by hand.";
 export class Findings {
   readonly source: Source;
   readonly cameras = new Map<string, { camera: Camera; settings: Map<string, FoundSetting> }>();
+  /** The functions of a script that set what they are given. The net reports a call of one that did not run. */
+  readonly setters = new Set<string>();
+  /** How often a setting has been added, repeats included. */
+  additions = 0;
   readonly #diagnostics: Diagnostic[] = [];
   readonly #reported = new Set<string>();
   /** Marks each character that has reached a setting or a diagnostic. The net looks at the others. */
@@ -61,6 +65,7 @@ export class Findings {
   }
 
   add(camera: Camera, setting: FoundSetting): void {
+    this.additions++;
     this.accountFor(setting.at);
     const pairs = Object.entries(camera.match).sort();
     const key = JSON.stringify(pairs.length > 0 ? pairs : (camera.label ?? ""));

@@ -12,10 +12,13 @@ interface Stray {
   name?: string;
 }
 
-const COMMENT = /^[ \t]*(?:[#;]|\/\/).*|[ \t]#[ \t#].*|[ \t]#[^\s"'].*|<!--[^]{0,4096}?-->/gm;
+const COMMENT = /^[ \t]*(?:[#;]|\/\/).*|[ \t]#(?!["']).*/gm;
+const XML_COMMENT = /<!--[^]*?(?:-->|$)/g;
 /** A line, with those that a backslash joins to it. */
 const STATEMENT = /(?:[^\n\\]+|\\[^]?){1,512}/g;
 const NAME = /(?<![\w$]|\$\{)[a-z][\w-]{0,63}/gi;
+/** A word at the start of a command, with an argument after it. */
+const CALL = /(?<=(?:^|[;&|){]|\b(?:then|else|do))[ \t]{0,64})[\w-]{1,64}(?=[ \t]+[\w"'$/-])/gm;
 /** A word that some program's name for a camera setting is sure to have. */
 const CAMERA_WORD =
   /(?:^|[_-])(?:auto)?(?:brightness|contrast|saturation|sharpness|exposure|white[_-]?balance|wb|awb|focus|gain|gamma|hue|zoom|shutter|backlight|iso|[hv]?flip)(?:$|[_-])/i;
@@ -60,9 +63,11 @@ const LONGEST_STATEMENT = 2048;
 /** One warning for a line. `otherwise` is for the places where the reader has left no explanation. */
 export function reportStrays(findings: Findings, otherwise: Explanation): void {
   const { source } = findings;
-  const text = source.text.replace(COMMENT, (comment) => comment.replace(/[^\n]/g, " "));
+  const text = source.text.replace(/^\s*</.test(source.text) ? XML_COMMENT : COMMENT, (comment) =>
+    comment.replace(/[^\n]/g, " "),
+  );
   const lines = new Map<number, Stray[]>();
-  for (const stray of [...namedValues(text), ...flags(text)]) {
+  for (const stray of [...namedValues(text), ...flags(text), ...calls(text, findings.setters)]) {
     if (findings.isAccountedFor(stray.from, stray.to)) continue;
     const { line } = source.range(stray.from);
     if (!lines.get(line)?.push(stray)) lines.set(line, [stray]);
@@ -86,6 +91,12 @@ function* namedValues(text: string): Generator<Stray> {
       return value.test(text) ? value.lastIndex : [];
     })[0];
     if (to !== undefined && isOfCamera(name)) yield { from, to, name };
+  }
+}
+
+function* calls(text: string, functions: ReadonlySet<string>): Generator<Stray> {
+  for (const { 0: name, index: from } of functions.size > 0 ? text.matchAll(CALL) : []) {
+    if (functions.has(name)) yield { from, to: from + name.length };
   }
 }
 

@@ -32,6 +32,13 @@ for (const script of [
   "cat <<-END\n\tdon't\n\tEND\n{ v4l2-ctl -d 2 -c gain=8; }",
   "(( n = 1 << 2 )); a=(1 ')'); eval v4l2-ctl -d 2 -c gain=8",
   "case $1 in a|b) exit;; (c) ;; esac; v4l2-ctl -d 2 -c gain=8",
+  'run() { "$@"; }; run $SUDO ${DRY:+echo} v4l2-ctl -d 2 $EXTRA -c "${LIST}gain=8"',
+  "set -- -d 2 -g8; while getopts :d:g: o; do case $o in d) D=$OPTARG;; g) G=$OPTARG;; esac; done; v4l2-ctl -d $D -c gain=$G",
+  'f() { local -n all=$1; v4l2-ctl -d 2 -c "$(IFS=,; echo "${all[*]}")"; }; mapfile -t l <<< gain=8; f l',
+  "sudo bash <<END\nv4l2-ctl -d 2 -c gain=8\nEND",
+  "pi@octopi:~ $ v4l2-ctl -d 2 -c gain=8",
+  "[Desktop Entry]\nExec=v4l2-ctl -d 2 -c gain=8",
+  "[Service]\nEnvironment=G=8\nExecStart=/bin/sh -c 'for d in 2; do v4l2-ctl -d $d -c gain=${G}; done'",
   "uvcdynctrl -d video2 -s Gain 8",
   "uvcdynctrl 8 --set=Gain --device /dev/video2",
 ]) {
@@ -172,6 +179,41 @@ test("an unknown device is not invented, and does not block a known one", async 
   assert.ok(draft.entries.every(({ optional }) => optional));
 });
 
+for (const [device, match] of [
+  ["$(readlink -f /dev/desk)", { path: "/dev/desk" }],
+  ["`realpath $(ls /dev/v4l/by-id/*Desk* | head -n 1)`", { path: "/dev/v4l/by-id/*Desk*" }],
+  ["/dev/$(basename $(readlink -f /dev/v4l/by-id/desk))", {}],
+  ["$(readlink /dev/desk)", {}],
+  ["/dev/video$1", {}],
+] as const) {
+  test(`the match for ${device}`, async () => {
+    assert.equal((await imported(`CAM=${device}; v4l2-ctl -d $CAM -c gain=1`)).matches, [match]);
+  });
+}
+
+test("notes go on after a line that is no shell, and a script does not", async () => {
+  const notes = lines(`${SET} gain=1`, "at night (with the lamp):", `${SET} hue=2`);
+  assert.equal((await imported(notes)).controls, [["gain: 1", "hue: 2"]]);
+  const { controls, reports } = await imported(`#!/bin/sh\n${notes}`);
+  assert.equal([controls, reports], [[["gain: 1"]], ["3 syntax", "4 left-out"]]);
+});
+
+test("an action in a loop, and a sweep, are each reported once", async () => {
+  const { controls, reports } = await imported(
+    lines(`for n in 1 2 3; do ${SET} pan_relative=5; done`, `for n in $(seq 200); do ${SET} hue=$n; done`),
+  );
+  assert.equal(
+    [controls, reports],
+    [[["pan_relative: { value: 5, trigger: true }", "hue: 200"]], ["1 set-twice", "2 set-twice"]],
+  );
+});
+
+test("a USB product name starts the card name", async () => {
+  const rule = (name: string): string => `ATTRS{product}=="${name}", RUN+="/bin/v4l2-ctl -d $devnode -c gain=1"`;
+  const { matches, reports } = await imported(lines(rule("Desk Cam"), rule("Acme Conference Room Camera Mark Two")));
+  assert.equal([matches, reports], [[{ card: "Desk Cam*" }, { card: "Acme Conference Room Camera Mar*" }], []]);
+});
+
 test("udev rules give their identity", async () => {
   const { controls, matches, reports } = await imported(RULES);
   assert.equal(matches, [{ usb: "1209:00a1", serial: "0012" }, { port: "1-2.3" }]);
@@ -211,7 +253,10 @@ test("a crontab, with or without a user", async () => {
   assert.equal(reports, ["3 conditional"]);
 });
 
-test("expansion and nesting are bounded", () => {
+test("expansion, nesting and steps are bounded", () => {
+  assert.is(refusal(`f() { f; }; f; ${SET} gain=1`)[0]?.code, "too-large");
+  assert.is(refusal(`for a in {1..4000}; do l+=(1); m[a]=1; done; ${SET} gain=1`)[0]?.code, "too-large");
+  assert.is(refusal(`${SET} gain={1..9999999}`)[0]?.code, "too-large");
   assert.is(refusal(`A=xxxxxxxx\n${"A=$A$A\n".repeat(60)}${SET} gain=1`)[0]?.code, "too-large");
   assert.is(refusal(`export A='sh -c "$A"'; sh -c "$A"; ${SET} gain=1`)[0]?.code, "too-large");
   assert.is(refusal(`${"echo $(".repeat(99)}${SET} gain=1${")".repeat(99)}`)[0]?.code, "too-large");

@@ -101,7 +101,7 @@ test("Motion: older option names, and what is not read", async () => {
       "camera shed.conf",
     ),
   );
-  assert.equal([controls, reports], [[["gain: 1", "hue: 2", "gamma: 3"]], ["3 left-out", "6 other-file"]]);
+  assert.equal([controls, reports], [[["contrast: 80", "gain: 1", "hue: 2", "gamma: 3"]], ["6 other-file"]]);
 });
 
 test("v4l2ctrl: actions, read-only controls and a standard ID under another name", async () => {

@@ -3,7 +3,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { convert, type Conversion } from "../../src/import/convert.ts";
 import type { ImportFormat } from "../../src/import/formats.ts";
-import { diagnosticsOf, hasErrors } from "../../src/text/diagnostic.ts";
+import { diagnosticsOf, hasErrors, type Diagnostic } from "../../src/text/diagnostic.ts";
 import { Source } from "../../src/text/source.ts";
 import { SAMPLES } from "./samples.ts";
 import { assertValidProfile } from "./support.ts";
@@ -21,13 +21,20 @@ function mutationsOf(text: string): fc.Arbitrary<string> {
     );
 }
 
+function assertNoPlaceholder(diagnostics: Diagnostic[], text: string): void {
+  const said = diagnostics.map(({ summary, detail }) => `${summary} ${detail}`).join("\n");
+  if (!text.includes("\0")) assert.not.match(said, /[\0\u2060\u200b]|\\(?:u0000|x00|u2060|u200b)|__unknown/);
+}
+
 async function endsInProfileOrRefusal(text: string, from: ImportFormat | undefined): Promise<void> {
   let conversion: Conversion;
   try {
     conversion = convert(new Source("old", text), from);
   } catch (thrown) {
+    assertNoPlaceholder(diagnosticsOf(thrown), text);
     return assert.ok(hasErrors(diagnosticsOf(thrown)));
   }
+  assertNoPlaceholder(conversion.diagnostics, text);
   assert.not(hasErrors(conversion.diagnostics));
   assert.ok(conversion.diagnostics.every(({ source }) => source && source.line <= text.split("\n").length));
   await assertValidProfile(conversion);

@@ -104,12 +104,69 @@ export const LIST = lines(
   "resolution_index=4",
 );
 
+export const PIPELINE = lines(
+  "W=1280",
+  "gst-launch-1.0 -v v4l2src extra-controls=s,exposure_auto=1,exposure_absolute=30 device=/dev/left contrast=4 \\",
+  "  ! video/x-raw, width=$W, height=720, framerate=15/2,format=YUY2 ! videoscale ! video/x-raw,width=320,height=180 \\",
+  '  ! v4l2h264enc extra-controls="controls,video_bitrate=500000" ! fakesink \\',
+  '  v4l2src device="/dev/right" extra-controls="c, gain=(int)5, focus_auto=0" ! queue \\',
+  '  ! "image/jpeg, width=(int)1920, height=(int)1080, framerate=(fraction)30000/1001" ! fakesink',
+);
+
+export const USTREAMER = lines(
+  "[Service]",
+  'Environment=SIZE=1920x1080 "MORE=-f 30 -w3"',
+  "ExecStart=/usr/bin/ustreamer --process-name-prefix ustreamer-%I --device=/dev/bed -m MJPEG -r ${SIZE} $MORE \\",
+  "  --port=80%I --bright=120 --white-balance 4500 --gain auto --contrast=default --flip-vertical 1 --persistent",
+);
+
+export const USB_CAM = lines(
+  "/**:",
+  "  ros__parameters:",
+  '    video_device: "/dev/head"',
+  "    framerate: 30.0",
+  "    pixel_format: mjpeg2rgb # decoded by the node",
+  "    image_width: 640",
+  "    image_height: 480",
+  "    brightness: -1",
+  "    gain: 10",
+  "    auto_white_balance: true",
+  "    white_balance: 4000",
+  "    autoexposure: true",
+  "    focus: 20",
+);
+
+export const LAUNCH = lines(
+  '<?xml version="1.0"?>',
+  "<launch>",
+  '  <arg name="device" default="/dev/head" /> <arg name="shutter" default="90"/> <arg name="two" default="false"/>',
+  '  <node name="head" pkg="usb_cam" type="usb_cam_node">',
+  '    <!-- <param name="gain" value="9"/> -->',
+  '    <param name="video_device" value="$(arg device)" />',
+  '    <param name="autoexposure" type="bool" value="False" />',
+  '    <param name="exposure" value="$(arg shutter)" />',
+  '    <param name="saturation" value="$(eval 2 * 3)" />',
+  '    <rosparam subst_value="true">',
+  "      contrast: 30",
+  "      sharpness: $(arg shutter)",
+  "      hue: 3",
+  "    </rosparam>",
+  '    <rosparam command="load" file="$(find robot)/head.yaml"/>',
+  "  </node>",
+  '  <node if="$(arg two)" name="tail" pkg="usb_cam" type="usb_cam_node"><param name="gain" value="3"/></node>',
+  "</launch>",
+);
+
 export const SAMPLES: [string, ImportFormat][] = [
   [SCRIPT, "v4l2-ctl"],
   [RULES, "v4l2-ctl"],
   [UNIT, "v4l2-ctl"],
   [CRONTAB, "v4l2-ctl"],
   ["uvcdynctrl --device=video1 --set='Pan (Absolute)' -- -3600\n", "uvcdynctrl"],
+  [PIPELINE, "gstreamer"],
+  [USTREAMER, "ustreamer"],
+  [USB_CAM, "ros"],
+  [LAUNCH, "ros"],
   [GUVCVIEW, "guvcview"],
   [CAMERACTRLS, "cameractrls"],
   [CROWSNEST, "crowsnest"],

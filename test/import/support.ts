@@ -3,7 +3,7 @@ import type { Match } from "../../src/device/identity.ts";
 import { convert, type Conversion } from "../../src/import/convert.ts";
 import type { ImportFormat } from "../../src/import/formats.ts";
 import { readProfile } from "../../src/profile/read.ts";
-import { writeProfile, yamlValue } from "../../src/profile/write.ts";
+import { writeProfile, yamlValue, type DraftEntry } from "../../src/profile/write.ts";
 import { diagnosticsOf, type Diagnostic } from "../../src/text/diagnostic.ts";
 import { Source } from "../../src/text/source.ts";
 
@@ -11,6 +11,7 @@ export interface Imported extends Conversion {
   /** For each entry, "key: value" lines, with "# " before those that are commented out. */
   controls: string[][];
   matches: Match[];
+  streams: DraftEntry["stream"][];
   /** "line code" for each diagnostic. */
   reports: string[];
 }
@@ -33,13 +34,14 @@ export async function imported(text: string, file = "old", from?: ImportFormat):
       settings.map(({ key, value = "", commentedOut }) => `${commentedOut ? "# " : ""}${key}: ${yamlValue(value)}`),
     ),
     matches: entries.map(({ match }) => match),
+    streams: entries.map(({ stream }) => stream),
     reports: conversion.diagnostics.map(({ source, code }) => `${source?.line} ${code}`),
   };
 }
 
-export function refusal(text: string, from?: ImportFormat): Diagnostic[] {
+export function refusal(text: string, from?: ImportFormat, file = "old"): Diagnostic[] {
   try {
-    convert(new Source("old", text), from);
+    convert(new Source(file, text), from);
   } catch (thrown) {
     return diagnosticsOf(thrown);
   }

@@ -65,14 +65,19 @@ export class Programs {
       return { status: calls.some(({ settings }) => settings.length > 0) ? 0 : undefined };
     }
     const option = SHELL.test(name) ? args.findIndex(({ text }) => /^-[a-z]{0,8}c[a-z]{0,8}$/.test(text)) : -1;
-    const script = option < 0 ? undefined : args[option + 1];
+    // A shell with no file and no -c reads its commands from a here-document or a pipe.
+    const readsInput = SHELL.test(name) && args.every(({ text }) => text.startsWith("-"));
+    const script = option >= 0 ? args[option + 1] : readsInput ? this.shell.state.input : undefined;
     if (script) {
       const assigned = words.slice(0, start).flatMap((word): [string, Excerpt][] => {
         const [variable, value] = word.cut(/=/) ?? [];
         return variable && value ? [[variable.text, value]] : [];
       });
       return {
-        status: this.shell.start(script, { args: args.slice(option + 3), environment: [...environment, ...assigned] }),
+        status: this.shell.start(script, {
+          args: option < 0 ? [] : args.slice(option + 3),
+          environment: [...environment, ...assigned],
+        }),
       };
     }
     const sought = args.at(-1);

@@ -2,7 +2,7 @@ import { standardNamed } from "../../control/standard.ts";
 import { itemsOf, pairOf, settingOf } from "../assignments.ts";
 import { cameraAt } from "../camera.ts";
 import type { Excerpt, Sample } from "../excerpt.ts";
-import type { Camera, Findings, FoundSetting } from "../findings.ts";
+import { shown, type Camera, type Findings, type FoundSetting } from "../findings.ts";
 import { isVendorKey } from "../profile/vendor.ts";
 import { streamSettings, type StreamPart } from "../stream.ts";
 import { iniLinesOf } from "./ini.ts";
@@ -67,6 +67,10 @@ function settingsOf(item: Excerpt, findings: Findings): FoundSetting[] {
   const value = /^\d+ \(.*\)$/.test(written.text) ? written.before(/ /) : written;
   // The programs that keep such lists hand them to v4l2-ctl, so its numbers apply.
   const setting = settingOf(name.text, value, item, { octal: true, words: true }, findings);
+  if (setting?.name && !isControlName(setting.name)) {
+    const fix = "If camstate show does not list it, remove it from the profile.";
+    findings.note("not-standard", `${shown(setting.name)} is imported, but it is no standard control`, fix, item);
+  }
   return setting ? [setting] : [];
 }
 

@@ -6,6 +6,13 @@ import type { Findings, FoundSetting } from "../findings.ts";
 import { formatNames, streamSettings } from "../stream.ts";
 import { holdsSetter } from "../tools/index.ts";
 
+interface Option {
+  name: string;
+  value: Excerpt;
+  line: Excerpt;
+}
+
+const OLD_LIST = "vid_control_params";
 const DEVICE = /^(?:video_?device|v4l2_device)$/;
 const PARAMETERS = /^(?:video_params|vid_control_params|v4l2_params)$/;
 const STREAM = /^(?:width|height|framerate|v4l2_palette)$/;
@@ -32,40 +39,72 @@ export function isMotion({ lines }: Sample): boolean {
 }
 
 export function readMotion(findings: Findings): void {
-  let device: Excerpt | undefined;
-  let isV4l2 = true;
-  const options = new Map<string, Excerpt>();
-  for (const whole of linesOf(findings.source)) {
+  const options = [...linesOf(findings.source)].flatMap((whole): Option[] => {
     const line = whole.trim();
-    const [{ text: option } = line, written] = (isComment(line.text) ? undefined : line.cut(/\s+=?|=/)) ?? [];
-    if (!written?.text) continue;
-    const value = written.before(/\s[#;]/).unquoted();
-    if (DEVICE.test(option)) device = value;
-    else if (OTHER_KIND_OF_CAMERA.test(option)) isV4l2 = false;
-    else if (PARAMETERS.test(option) || STREAM.test(option)) {
-      // Lists under different names are merged. Only the same option again replaces one.
-      const earlier = options.get(option);
-      if (earlier) findings.leaveOut(option, `a later ${option} replaces it`, "Make one line of the two.", earlier);
-      options.delete(option);
-      options.set(option, value);
-    } else reportOther(option, value, line, findings);
-  }
-  for (const [option, value] of options) {
-    const settings = PARAMETERS.test(option)
-      ? [...itemsOf(value)].flatMap((item) => parameterSettings(item, findings))
-      : optionSettings(option, value, isV4l2, findings);
+    const [name, written] = (isComment(line.text) ? undefined : line.cut(/\s+=?|=/)) ?? [];
+    return name && written?.text
+      ? [{ name: name.text.toLowerCase(), value: written.before(/\s[#;]/).unquoted(), line }]
+      : [];
+  });
+  const last = new Map(options.map((option) => [option.name, option]));
+  const device = options.filter(({ name }) => DEVICE.test(name)).at(-1)?.value;
+  const file = {
+    isV4l2: !options.some(({ name }) => OTHER_KIND_OF_CAMERA.test(name)),
+    isRecent: options.some(({ name }) => PARAMETERS.test(name) || name === "video_device"),
+  };
+  for (const option of options) {
+    const { name, value } = option;
+    // The old name of the list adds to it each time. Any other option replaces its earlier self.
+    if (name !== OLD_LIST && last.get(name) !== option && (PARAMETERS.test(name) || STREAM.test(name))) {
+      findings.leaveOut(name, `a later ${name} replaces it`, "Make one line of the two.", value);
+      continue;
+    }
+    if (name === OLD_LIST && (last.get("video_params")?.line.start ?? 0) > value.start) {
+      const fix = "Motion merges the two only when video_params comes first. Remove the settings that you do not want.";
+      findings.warn(
+        "merged",
+        `${OLD_LIST} is imported, though the later video_params may have replaced it`,
+        fix,
+        value,
+      );
+    }
     const camera = device ? cameraAt(device.text, device) : defaultCamera("Motion", value);
-    for (const setting of settings) findings.add(camera, setting);
+    for (const setting of optionSettings(option, file, findings)) findings.add(camera, setting);
   }
 }
 
-function optionSettings(option: string, value: Excerpt, isV4l2: boolean, findings: Findings): FoundSetting[] {
-  if (!isV4l2) {
-    findings.note("left-out", `${option} is left out: it is not for a V4L2 camera`, undefined, value);
-    return [];
+function optionSettings(
+  { name, value, line }: Option,
+  { isV4l2, isRecent }: { isV4l2: boolean; isRecent: boolean },
+  findings: Findings,
+): FoundSetting[] {
+  if (PARAMETERS.test(name)) return [...itemsOf(value)].flatMap((item) => parameterSettings(item, findings));
+  if (STREAM.test(name) && isV4l2) {
+    if (name === "width" || name === "height") return streamSettings(name, value, findings);
+    return name === "framerate" ? streamSettings("fps", value, findings) : paletteSettings(value, findings);
   }
-  if (option === "width" || option === "height") return streamSettings(option, value, findings);
-  return option === "framerate" ? streamSettings("fps", value, findings) : paletteSettings(value, findings);
+  if (STREAM.test(name)) findings.note("left-out", `${name} is left out: it is not for a V4L2 camera`, undefined, line);
+  else if (OTHER_FILE.test(name)) {
+    findings.note("other-file", "the camera files that this line names are not read", "Import each of them too.", line);
+  } else if (OLD_OPTION.test(name)) return oldOptionSettings({ name, value, line }, isRecent, findings);
+  else if (holdsSetter(value.text)) {
+    findings.leaveOut(name, "its command runs only on an event", "Import the command from a file of its own.", line);
+  }
+  return [];
+}
+
+/** A Motion that has lists of parameters moves these options into the list. An older one scaled most of them. */
+function oldOptionSettings({ name, value, line }: Option, isRecent: boolean, findings: Findings): FoundSetting[] {
+  const isFrequency = name === "power_line_frequency";
+  if (isFrequency ? value.text === "-1" : /^(?:0|off)$/.test(value.text)) findings.accountFor(line);
+  else if (name !== "auto_brightness" && (isFrequency || isRecent)) {
+    const setting = settingOf(name, value, line, {}, findings);
+    return setting ? [setting] : [];
+  } else {
+    const fix = "While Motion runs, save the camera's real values: camstate capture";
+    findings.leaveOut(name, "Motion works out the camera's value from it", fix, line);
+  }
+  return [];
 }
 
 function paletteSettings(palette: Excerpt, findings: Findings): FoundSetting[] {
@@ -90,18 +129,4 @@ function parameterSettings(item: Excerpt, findings: Findings): FoundSetting[] {
   const id = /^ID(\d{7,9})$/i.exec(name.text)?.[1];
   const setting = settingOf(id ? formatId(Number(id)) : name.text, value, item, {}, findings);
   return setting ? [setting] : [];
-}
-
-/** Speaks only of the options that bear on controls. */
-function reportOther(option: string, value: Excerpt, line: Excerpt, findings: Findings): void {
-  if (OTHER_FILE.test(option)) {
-    findings.note("other-file", "the camera files that this line names are not read", "Import each of them too.", line);
-  } else if (OLD_OPTION.test(option)) {
-    const isOff = option === "power_line_frequency" ? value.text === "-1" : /^(?:0|off)$/.test(value.text);
-    const fix = "While Motion runs, save the camera's real values: camstate capture";
-    if (isOff) findings.accountFor(line);
-    else findings.leaveOut(option, "what Motion does with this option depends on its version", fix, line);
-  } else if (holdsSetter(value.text)) {
-    findings.leaveOut(option, "its command runs only on an event", "Import the command from a file of its own.", line);
-  }
 }

@@ -40,6 +40,7 @@ class Launch {
   readonly nodes: (RosNode & { label: string })[] = [];
   readonly #findings: Findings;
   readonly #arguments = new Map<string, Excerpt>();
+  #blocks = 0;
 
   constructor(findings: Findings) {
     this.#findings = findings;
@@ -86,8 +87,14 @@ class Launch {
     if (name && !written.text.includes(":")) {
       return void parameters.set(name, { value: this.#substituted(written.trim().unquoted()), at: written.trim() });
     }
+    if (++this.#blocks > LIMITS.devices) {
+      throw this.#findings.tooLarge(`${LIMITS.devices} rosparam blocks`, written.trim());
+    }
     // Blanks take the place of all before it, so that each position is still the file's.
-    const alone = new Source(file, text.slice(0, body.start).replace(/[^\n]/g, " ") + written.text);
+    const alone = new Source(
+      file,
+      text.slice(0, body.start).replace(/.+/g, (line) => " ".repeat(line.length)) + written.text,
+    );
     const prefix = [namespace, name].flatMap((part) => (part ? `${part}/` : [])).join("");
     for (const [key, { value, at }] of parametersIn(alone, prefix)) {
       const raw = Excerpt.of(text.slice(value.start, (at.offsets.at(-1) ?? 0) + 1), value.start).unquoted();

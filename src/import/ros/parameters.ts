@@ -78,7 +78,8 @@ function isCamera({ label, parameters }: Section): boolean {
   return (
     isTold ||
     driverNamed(label.replace(/.*\//, "")) !== undefined ||
-    names.filter((name) => OF_V4L2_CAMERA.test(name)).length > 1
+    names.filter((name) => OF_V4L2_CAMERA.test(name)).length > 1 ||
+    (names.some((name) => /^(?:image_size|pixel_format)$/.test(name)) && names.some((name) => standardNamed(name)))
   );
 }
 

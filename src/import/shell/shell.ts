@@ -288,7 +288,10 @@ export class Shell implements Runner {
     if (!first) return 0;
     const name = withoutUnset(first).text;
     const definition = findsFunctions ? this.#functions.get(name) : undefined;
-    if (definition) return this.#call(definition.node, definition.text, args);
+    if (definition) {
+      this.findings.accountFor(first);
+      return this.#call(definition.node, definition.text, args);
+    }
     const rest = fields.slice(fields.findIndex(({ value }) => value === first) + 1);
     switch (name) {
       case "exit":
@@ -326,7 +329,7 @@ export class Shell implements Runner {
   }
 
   #call(node: Definition, text: Excerpt, args: Excerpt[]): Status {
-    const outer = this.state.args;
+    const [outer, { additions }] = [this.state.args, this.findings];
     const depth = this.state.scopes.push(new Map()) - 1;
     this.state.args = args;
     this.within(text, () => {
@@ -335,6 +338,7 @@ export class Shell implements Runner {
     });
     this.state.scopes.length = depth;
     this.state.args = outer;
+    if (args.length > 0 && this.findings.additions > additions) this.findings.setters.add(node.name.value);
     return this.state.status;
   }
 

@@ -26,8 +26,9 @@ export const NO_VALUE: Variable = { items: new Map(), flags: "" };
 const FROM_OUTSIDE =
   /^(?:[$!-]|E?UID|PPID|S?RANDOM|SECONDS|LINENO|EPOCH\w+|HOSTNAME|HOSTTYPE|OSTYPE|PWD|PATH|HOME|USER|SHELL|BASH\w*|PIPESTATUS|FUNCNAME)$/;
 const MOST_REFERENCES = 8;
-/** Copying this many variables takes about as long as one command. */
-const VARIABLES_PER_STEP = 32;
+/** Copying this many variables, or items of an array, takes about as long as one command. */
+const VARIABLES_PER_STEP = 8;
+const ITEMS_PER_STEP = 32;
 
 export class State {
   /** The global variables, then the locals of each function that has been entered. */
@@ -83,7 +84,7 @@ export class State {
 
   replace(written: string, variable: Variable): void {
     const name = this.#target(written);
-    this.#budget.step(variable.items.size / VARIABLES_PER_STEP);
+    this.#budget.step(variable.items.size / ITEMS_PER_STEP);
     (this.#scopeOf(name) ?? this.scopes[0])?.set(name, variable);
   }
 
