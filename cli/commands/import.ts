@@ -13,6 +13,7 @@ export default command({
   examples: [
     ["import set-camera.sh -o desk.yaml", "Convert a v4l2-ctl script, without running it"],
     ["import crowsnest.conf", "Print a profile for each camera in it"],
+    ["import usb_cam.launch", "Convert the parameters of a ROS camera node"],
   ],
   async run({ operands: [file = ""], from, output, json }, terminal) {
     return printText(() => importSettings({ file, from, output }), json, output, terminal);
