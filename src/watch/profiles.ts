@@ -83,10 +83,11 @@ export class ProfileSet {
     return (watched.isSetAside = true);
   }
 
-  /** Puts the newest version in force again. */
-  takeUp(file: string): void {
-    const watched = this.#files.get(file);
-    if (watched) watched.isSetAside = false;
+  /** Puts a version in force again. False when an edit has replaced it. */
+  takeUp(version: Version): boolean {
+    const watched = this.#files.get(version.loaded.file);
+    if (watched?.newest === version) watched.isSetAside = false;
+    return watched?.newest === version;
   }
 
   #update(earlier: WatchedFile | undefined, loaded: LoadedFile, first: boolean): WatchedFile {

@@ -30,8 +30,8 @@ export class Watcher {
   readonly #reviews = new Serial(() => this.#review());
   readonly #busy = new Set<Promise<unknown>>();
   #attempts = new Map<string, Attempt>();
-  /** The last failure of each file that no timer will try again. */
-  readonly #givenUp = new Map<string, Outcome>();
+  /** The last failure of each file that no timer will try again, and the version that failed. */
+  readonly #givenUp = new Map<string, [Outcome, Version]>();
   /** What was last said of each file, so that a review repeats nothing. */
   #told = new Map<string, string>();
   #failedOpens = 0;
@@ -191,7 +191,7 @@ export class Watcher {
       if (delay !== undefined) {
         this.#timers.after(delay, () => this.#track(this.#apply(attempt, this.#profiles.inForce, tries + 1)));
       } else if (this.#profiles.setAside(version) || outcome.retry === "later") {
-        this.#givenUp.set(file, outcome);
+        this.#givenUp.set(file, [outcome, version]);
         this.review();
       }
     } finally {
@@ -200,11 +200,11 @@ export class Watcher {
   }
 
   #tryAgain(isWanted: (failure: Outcome) => boolean): void {
-    for (const [file, failure] of this.#givenUp) {
+    for (const [file, [failure, version]] of this.#givenUp) {
       if (!isWanted(failure)) continue;
       this.#givenUp.delete(file);
+      if (!this.#profiles.takeUp(version)) continue;
       this.#attempts.delete(file);
-      this.#profiles.takeUp(file);
       this.review();
     }
   }

@@ -71,6 +71,18 @@ test("an edit that the camera cannot take leaves the last good version, until an
   assert.is(wider.firmware.values.Brightness, 300);
 });
 
+test("a refused edit that was mended is not applied again when some other camera comes", async () => {
+  const { machine } = await watching({ brightness: 10 });
+  for (const brightness of [300, 20]) {
+    machine.edit("desk.json", desk({ brightness }));
+    await machine.clock.pass(1000);
+  }
+  const said = machine.log.length;
+  machine.plug("video2", { serial: "B", port: "1-2" });
+  await machine.clock.pass();
+  assert.equal(machine.log.slice(said), []);
+});
+
 test("the tries are bounded, the last good version is kept meanwhile, and a stream start brings another", async () => {
   const { machine, camera, value } = await watching({ brightness: 10 });
   failWrites(camera, "Contrast", Infinity);
