@@ -1,17 +1,22 @@
-import { inspect } from "node:util";
 import type { Stream } from "../terminal.ts";
 
 export type Look = Pick<Stream, "colour" | "columns">;
 
-const STYLES = ["bold", "dim", "underline", "red", "green", "yellow", "blue", "magenta", "cyan", "gray"] as const;
-export type Palette = Record<(typeof STYLES)[number], (text: string) => string>;
+export type Palette = Record<"bold" | "dim" | "red" | "green" | "yellow" | "cyan", (text: string) => string>;
 
 export function paletteFor({ colour }: Look): Palette {
-  const paint = (style: string): ((text: string) => string) => {
-    const [on, off] = inspect.colors[style] ?? [];
-    return colour ? (text) => `\x1b[${on}m${text}\x1b[${off}m` : String;
+  const style =
+    (on: number, off = 39) =>
+    (text: string): string =>
+      colour ? `\x1b[${on}m${text}\x1b[${off}m` : text;
+  return {
+    bold: style(1, 22),
+    dim: style(2, 22),
+    red: style(31),
+    green: style(32),
+    yellow: style(33),
+    cyan: style(36),
   };
-  return Object.fromEntries(STYLES.map((style) => [style, paint(style)])) as Palette;
 }
 
 /** Breaks between the pieces, never inside one. */

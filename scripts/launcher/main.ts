@@ -8,14 +8,20 @@ const path = `${__dirname}/cli.cjs`;
 const bundle = new Archive(openSync(path, "r"));
 const word = process.argv[2] ?? "";
 const cache = new CodeCache(bundle.index.id, /^[a-z]+$/.test(word) ? word : "help");
-/** V8 refuses code that was compiled under other flags than a start has, and node:v8 is loaded only to change them. */
-let hasOtherFlags = false;
 
-process.once("exit", (status) => status === 0 && !hasOtherFlags && cache.save());
+function saveOnSuccess(status: number): void {
+  if (status === 0) cache.save();
+}
+
+process.once("exit", saveOnSuccess);
 runParts(
   (name) => cache.compile(name, bundle.read(name).toString("latin1"), path).runInThisContext() as Part,
   (name) => {
-    if (name === "node:v8") hasOtherFlags = true;
+    // It is loaded to change V8's flags, and the next start would refuse whatever is saved after that.
+    if (name === "node:v8") {
+      cache.save();
+      process.off("exit", saveOnSuccess);
+    }
     return require(name);
   },
 );

@@ -8,6 +8,9 @@ export function decode(bytes: Buffer): string | undefined {
 
 /** Unifies line endings, and undoes the invisible characters that come with pasted text. */
 export function tidy(text: string): string {
+  // Most files need none of the patterns, each of which takes start-up time to compile.
+  const isAscii = Buffer.byteLength(text) === text.length;
+  if (isAscii && !text.includes("\r")) return text;
   return text
     .replace(/\r\r?\n?/g, (ending) => (ending === "\r\r" ? "\n\n" : "\n"))
     .replace(/[\u00a0\u2000-\u200a\u202f\u3000]/g, " ")

@@ -10,6 +10,9 @@ export interface Decimal {
 
 export function parseDecimal(written: string): Decimal | undefined {
   if (written.length > LONGEST_NUMBER) return undefined;
+  // Each pattern takes start-up time to compile, and most numbers need none.
+  const plain = Number(written);
+  if (Number.isSafeInteger(plain) && String(plain) === written) return { units: BigInt(plain), scale: 1n };
   const text = written
     .trim()
     .replace(/^[\u2212\u2013]/, "-")
@@ -36,6 +39,7 @@ export function parseWhole(text: string): bigint | undefined {
 
 /** The words for true and false. 1 and 0 are numbers, and left to the caller. */
 export function parseSwitch(text: string): boolean | undefined {
-  if (/^(?:true|on|yes)$/i.test(text.trim())) return true;
-  return /^(?:false|off|no)$/i.test(text.trim()) ? false : undefined;
+  const word = text.trim().toLowerCase();
+  if (["true", "on", "yes"].includes(word)) return true;
+  return ["false", "off", "no"].includes(word) ? false : undefined;
 }

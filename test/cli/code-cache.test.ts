@@ -21,13 +21,13 @@ const SPY = fileWith(
 const home = folderWith();
 for (const name of ["camstate.cjs", "cli.cjs"]) cpSync(`${ROOT}dist/${name}`, join(home, name));
 
-function run(folder, { words = PLAN, flags = [], env = { CAMSTATE_CACHE_DIR: folder } } = {}) {
+function run(folder, { words = PLAN, flags = [], cached = /^\++$/, env = { CAMSTATE_CACHE_DIR: folder } } = {}) {
   const { status, output } = spawnSync(
     process.execPath,
     [...flags, "--require", SPY, join(home, "camstate.cjs"), ...words],
     { env, encoding: "utf8", stdio: ["ignore", "pipe", "pipe", "pipe"], timeout: 120_000 },
   );
-  return { result: [status, output[1], output[2]], isCached: /^\++$/.test(output[3]) };
+  return { result: [status, output[1], output[2]], isCached: cached.test(output[3]) };
 }
 
 const warmed = folderWith();
@@ -107,6 +107,11 @@ test("a command's cache grows to serve each way that it is used", () => {
     [...uses(), ...uses()].map((words) => run(folder, { words }).isCached),
     [false, false, true, true],
   );
+});
+
+test("a command that changes V8's flags saves its cache before it does", () => {
+  const [folder, options] = [folderWith(), { words: ["watch", "absent.yaml"], cached: /^\+/ }];
+  assert.equal([run(folder, options).isCached, run(folder, options).isCached], [false, true]);
 });
 
 test("old caches go, and other files stay", () => {
