@@ -12,6 +12,7 @@ import type { GetReport, NamedValue } from "../generated/types.ts";
 import type { GetOptions } from "../options.ts";
 import { bindSettings } from "../plan/bind.ts";
 import { readNeeded } from "../plan/scope.ts";
+import { notOffered } from "../plan/vendor.ts";
 import { settingsOfNames } from "../profile/direct.ts";
 import type { Setting } from "../profile/profile.ts";
 import { isStreamKey } from "../stream/stream.ts";
@@ -59,6 +60,7 @@ function valueFor(
     return refuse("no-stream", `${label} has no ${key.text}`, fix);
   }
   if (!control) return undefined;
+  if (control.vendor?.unavailable) return void problems.push(notOffered(control, setting, label));
   const [name, { value }] = [keyOf(control), control];
   if (isAction(control)) {
     const fix = `It keeps no value to read. To do it, run:\ncamstate set ${name}${control.type === "button" ? "" : "=VALUE"}`;
