@@ -24,10 +24,9 @@ function folderLikeAClone(files) {
 }
 
 test("the transcripts are what the command prints", () => {
-  const cwd = folderLikeAClone(
-    Object.fromEntries(blocks("README.md", "yaml").map((body) => [/^# (\S+)/.exec(body)[1], body])),
-  );
-  const transcripts = ["README.md", "docs/get-and-set.md"].flatMap((page) => blocks(page, "console"));
+  const profiles = ["README.md", "docs/stream.md"].flatMap((page) => blocks(page, "yaml"));
+  const cwd = folderLikeAClone(Object.fromEntries(profiles.map((body) => [/^# (\S+)/.exec(body)[1], body])));
+  const transcripts = ["README.md", "docs/get-and-set.md", "docs/stream.md"].flatMap((page) => blocks(page, "console"));
   assert.ok(transcripts.length >= 3);
   for (const transcript of transcripts) {
     const [, line, expected] = /^\$ camstate (.*)\n([^]*)/.exec(transcript);

@@ -6,6 +6,7 @@ import { plan } from "../../src/index.ts";
 import { ROOT } from "../support/files.ts";
 import { machineWith } from "../support/machine.ts";
 import { changes, hasStatus } from "../support/reports.ts";
+import { cameraWith } from "../support/stream.ts";
 
 const V1 = `${ROOT}test/stored/v1/`;
 
@@ -26,6 +27,23 @@ test("a saved plan and a journal of version 1", async () => {
   cpSync(`${V1}state`, machine.state, { recursive: true });
   hasStatus(await machine.undo({ device: driver }), 0);
   assert.equal(firmware.values, before);
+});
+
+test("a saved plan and a journal with a stream", async () => {
+  const { machine, driver, stream } = cameraWith({}, { serial: "A1" });
+  hasStatus(await machine.apply(`${ROOT}test/stored/stream/plan.json`), 0);
+  assert.is(stream.present, "MJPG 1280x720 60");
+  machine.state = `${machine.state}-stored`;
+  cpSync(`${ROOT}test/stored/stream/state`, machine.state, { recursive: true });
+  hasStatus(await machine.undo({ device: driver }), 0);
+  assert.is(stream.present, "YUYV 640x480 30");
+});
+
+test("a snapshot with modes", async () => {
+  const profiles = [{ stream: { pixel_format: "MJPG", size: "1280x720", fps: 60 } }];
+  const report = hasStatus(await plan({ profiles, device: `${ROOT}test/stored/stream/snapshot.json` }), 0);
+  assert.equal(changes(report), ["pixel_format YUYV -> MJPG", "size 640x480 -> 1280x720", "fps 30 -> 60"]);
+  assert.equal(report.diagnostics, []);
 });
 
 test.run();
