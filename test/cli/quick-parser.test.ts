@@ -9,7 +9,11 @@ const ODD_WORDS =
   `- -- --- -1 -5.5 -x -dx -d=0 --help -h --version --json=false --no-json help true false 0 007 1e3 0x10
   gain=1 =x a.b 'q' "q" 'q _ $0 __proto__ constructor plan install é`.split(/\s+/);
 const odd = fc.oneof(fc.constantFrom("", " ", "a b", "a\nb", ...ODD_WORDS), fc.string({ maxLength: 4 }));
-const value = fc.oneof({ weight: 4, arbitrary: fc.constantFrom("desk.yaml", "0", "10", "/dev/video2") }, odd);
+const value = fc.oneof(
+  { weight: 4, arbitrary: fc.constantFrom("desk.yaml", "0", "10", "/dev/video2") },
+  odd,
+  fc.constantFrom("true", "false", "help", "-", '"q"'),
+);
 
 function linesOf({ name, options }) {
   const flags = Object.entries({ json: { type: "boolean" }, ...options }).map(([key, { alias, type, choices }]) => {
