@@ -36,6 +36,7 @@ for (const script of [
   "set -- -d 2 -g8; while getopts :d:g: o; do case $o in d) D=$OPTARG;; g) G=$OPTARG;; esac; done; v4l2-ctl -d $D -c gain=$G",
   'f() { local -n all=$1; v4l2-ctl -d 2 -c "$(IFS=,; echo "${all[*]}")"; }; mapfile -t l <<< gain=8; f l',
   "sudo bash <<END\nv4l2-ctl -d 2 -c gain=8\nEND",
+  'L="${L:+$L,}gain=8"; v4l2-ctl -d 2 --set-ctrl=$L',
   "pi@octopi:~ $ v4l2-ctl -d 2 -c gain=8",
   "[Desktop Entry]\nExec=v4l2-ctl -d 2 -c gain=8",
   "[Service]\nEnvironment=G=8\nExecStart=/bin/sh -c 'for d in 2; do v4l2-ctl -d $d -c gain=${G}; done'",

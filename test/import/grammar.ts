@@ -142,10 +142,11 @@ export function scriptFor(seed: number): string {
     "#!/bin/bash",
     `A=${digits()} B=${digits()} LEVEL=${digits()} EMPTY= MODE='${pick(WORDS)}' POINTER=B PAIR=12:34:56`,
     'NODE=/dev/video2 CTL="command v4l2-ctl"',
-    "list=(5 6 7); nodes=(/dev/video0 /dev/video6); options=(); declare -A table=([day]=1 [night]=$A)",
+    "list=(5 6 7); nodes=(/dev/video0 /dev/video6); options=(-c tilt_absolute=2); declare -A table=([day]=1 [night]=$A)",
     'put() { v4l2-ctl -d "$NODE" -c "$1=$2"; }',
     'each() { while [ $# -gt 0 ]; do put "${1%=*}" "${1#*=}"; shift; done; }',
     "twice() { local A=$1; echo $((A * 2 % 1000)); }",
+    "put sharpness 1",
   ];
   for (let count = below(3); count > 0; count--) {
     lines.push(`step${count}() { local ${name()}=\${1:-9}; ${block(1, ["return", "return 1"])}; }`);

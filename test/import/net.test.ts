@@ -22,6 +22,8 @@ for (const [script, reason] of [
   [`rpicam-vid --shutter $TIME`, "what rpicam-vid does"],
   [`$(cat tool) --exposure 20`, "what this program does"],
   [`echo gain=3 > /etc/camera.conf`, "cannot tell"],
+  [`echo 'RUN+="${SET} lamp=3"' > 99-logitech.rules`, "cannot tell"],
+  [`{ echo gain=3; } >> camera.conf`, "cannot tell"],
   [`CAM_EXPOSURE=30`, "cannot tell"],
   [`source "$(dirname "$(date)")/camera.env"`, "sourced file .../camera.env"],
 ]) {

@@ -1,7 +1,7 @@
 // $x, ${x:-default}, ${list[@]} and their kin.
 import { basename } from "node:path";
 import type { ParameterDefaultOperation, ParameterExpansionPart, ParameterOperation, Word } from "unbash";
-import { UNKNOWN, type Excerpt } from "../excerpt.ts";
+import { Excerpt, UNKNOWN } from "../excerpt.ts";
 import { boundsOf, recased, removed, replaced } from "./edits.ts";
 import { patternFrom, separatorsOf, textFrom, type Piece } from "./fields.ts";
 import type { Runtime } from "./runtime.ts";
@@ -108,7 +108,7 @@ export class ParameterExpansion {
     const isMissing = operator.startsWith(":") ? isEmpty(joined(values, " ")) : values.length === 0;
     const isAlternative = operator.endsWith("+");
     if (isMissing === undefined) return isAlternative ? this.#piecesOf([this.#unknown]) : undefined;
-    if (isMissing === isAlternative) return undefined;
+    if (isMissing === isAlternative) return isAlternative ? this.#piecesOf([new Excerpt()]) : undefined;
     // With ${1:?} the script asks its caller for the value.
     if (operator.endsWith("?")) return this.#piecesOf([this.#unknown]);
     const pieces = this.#operands.pieces(operand, this.#quoted);

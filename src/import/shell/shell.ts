@@ -25,7 +25,7 @@ import { accountForMessages } from "./messages.ts";
 import type { Positioned } from "./runtime.ts";
 import { AFTER_SYNTAX_ERROR, neverCalled, NOT_REACHED } from "./skipped.ts";
 import { NO_VALUE, State, type Doubt } from "./state.ts";
-import { line, UTILITIES } from "./utilities.ts";
+import { line, statusAfter, UTILITIES } from "./utilities.ts";
 import { argumentsOf, exact, joined, negated, withoutUnset, type Status } from "./values.ts";
 import { valuesOf, Words } from "./words.ts";
 
@@ -324,8 +324,7 @@ export class Shell implements Runner {
     const output = UTILITIES.get(basename(name))?.(args, this, first);
     if (!output) return this.#program(fields);
     this.state.print(output);
-    // A path that stands for another may not exist.
-    return /^(?:ls|readlink|realpath|expr)$/.test(basename(name)) ? undefined : 0;
+    return statusAfter(basename(name), output);
   }
 
   #call(node: Definition, text: Excerpt, args: Excerpt[]): Status {

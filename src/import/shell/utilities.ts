@@ -4,7 +4,7 @@ import { Excerpt, UNKNOWN } from "../excerpt.ts";
 import { calculate, numberAt } from "./arithmetic.ts";
 import { rangeOf } from "./braces.ts";
 import type { Runtime } from "./runtime.ts";
-import { exact, INDIRECT, joined, UNSET } from "./values.ts";
+import { exact, INDIRECT, joined, UNSET, type Status } from "./values.ts";
 
 type Utility = (args: Excerpt[], runtime: Runtime, at: Excerpt) => Excerpt | undefined;
 
@@ -23,6 +23,12 @@ export const UTILITIES = new Map<string, Utility>([
   ["realpath", devicePath],
   ["ls", (args) => (args.every(({ text }) => /^-[1d]+$|\/video|[*?]/.test(text)) ? devicePath(args) : undefined)],
 ]);
+
+export function statusAfter(utility: string, output: Excerpt): Status {
+  if (utility === "expr") return output.isKnown ? Number(output.text === "0\n") : undefined;
+  // The path may not exist.
+  return /^(?:ls|readlink|realpath)$/.test(utility) ? undefined : 0;
+}
 
 export function line(value: Excerpt): Excerpt {
   return Excerpt.join([value, value.standIn("\n", value.text.length - 1)]);

@@ -46,9 +46,9 @@ export function toolNamed(program: string): Tool | undefined {
   return TOOLS.find((tool) => tool.program.test(basename(program)));
 }
 
-/** The first tool of the list that the text mentions. */
+/** The tool that a file is named for: whichever of v4l2-ctl and uvcdynctrl it mentions first, or else any other. */
 export function toolIn(text: string): Tool | undefined {
-  return TOOLS.find(({ mention }) => mention.test(text));
+  return toolNamed(SETTER.exec(text)?.[0] ?? "") ?? TOOLS.find(({ mention }) => mention.test(text));
 }
 
 /** Whether the text appears to hold a command that sets a control. */
