@@ -61,7 +61,16 @@ export function scriptFor(seed: number): string {
       () => `\${list[${pick(["0", "1", "-1", "A * 0"])}]}`,
       () => `\${table[${pick(["day", "night"])}]}`,
       () => pick(["${#MODE}", "${#list[@]}", "$#", "${!POINTER}", "${NODE##*o}", "${NODE#/dev/video}", "${NODE: -1}"]),
-      () => pick(["${PAIR%%:*}", "${PAIR##*:}", "${PAIR//:/}", "${PAIR/:*:/0}", "${PAIR:0:2}"]),
+      () =>
+        pick([
+          "${PAIR%%:*}",
+          "${PAIR##*:}",
+          "${PAIR//:/}",
+          "${PAIR/:*:/0}",
+          "${PAIR:0:2}",
+          "${NINES%9*}",
+          "${NINES#*9}",
+        ]),
       () => `$(${pick(["echo", "printf %s", "twice"])} ${number()})`,
       () => `\`expr ${digits()} \\* 2 + $${name()}\``,
     );
@@ -140,7 +149,7 @@ export function scriptFor(seed: number): string {
 
   const lines = [
     "#!/bin/bash",
-    `A=${digits()} B=${digits()} LEVEL=${digits()} EMPTY= MODE='${pick(WORDS)}' POINTER=B PAIR=12:34:56`,
+    `A=${digits()} B=${digits()} LEVEL=${digits()} EMPTY= MODE='${pick(WORDS)}' POINTER=B PAIR=12:34:56 NINES=91929`,
     'NODE=/dev/video2 CTL="command v4l2-ctl"',
     "list=(5 6 7); nodes=(/dev/video0 /dev/video6); options=(-c tilt_absolute=2); declare -A table=([day]=1 [night]=$A)",
     'put() { v4l2-ctl -d "$NODE" -c "$1=$2"; }',
