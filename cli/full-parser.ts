@@ -88,7 +88,7 @@ function register(parser: Argv, group: string, choose: (command: Command) => voi
 function withChoicesTold(options: Record<string, Options>): Record<string, Options> {
   const told = ({ choices, ...option }: Options): Options =>
     choices
-      ? { ...option, choices, describe: `${listOf(choices.map(String), "or", Infinity)}. ${option.describe}` }
+      ? { ...option, choices, describe: `${option.describe}. It takes ${listOf(choices.map(String), "or", Infinity)}` }
       : option;
   return Object.fromEntries(Object.entries(options).map(([name, option]) => [name, told(option)]));
 }

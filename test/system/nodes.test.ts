@@ -1,4 +1,6 @@
 // The built command and library on the oldest and the newest Node.js. install.test.ts builds and installs with them.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { satisfies } from "semver";
@@ -12,19 +14,32 @@ import { tool } from "./support.ts";
 const FLOOR = "18.19.0";
 const PROFILE = `${ROOT}profiles/video-call.yaml`;
 const DEVICE = ["-d", RECORDED_WEBCAM];
+const BRIO = ["-d", `${ROOT}profiles/recorded/brio.json`];
+const MISTAKES = [
+  ["plan", "--colour"],
+  ["validate", fileWith("controls:\n  brightnes: [1\n")],
+];
 const LINES = [
   ["--version"],
   ["--help"],
-  ["plan", "--colour"],
+  ...MISTAKES,
   ["devices"],
   ["show", ...DEVICE],
   ["capture", ...DEVICE],
   ["schema", ...DEVICE],
-  ["validate", fileWith("controls:\n  brightnes: [1\n")],
   ["plan", PROFILE, "-d", `${ROOT}profiles/recorded/webcam.txt`, "--json"],
   ["plan", PROFILE, ...DEVICE, "--out", join(folderWith(), "desk.plan")],
   ["apply", PROFILE, ...DEVICE],
   ["undo", ...DEVICE],
+  ["get", "brightness", ...DEVICE],
+  ["set", "brightness+=5", "pixel_format=MJPG", "size=1280x720", "logitech_brio_fov=78", ...BRIO],
+  [
+    "import",
+    fileWith(
+      '<launch><node pkg="usb_cam" type="usb_cam_node"><param name="gain" value="1"/></node></launch>',
+      "a.launch",
+    ),
+  ],
   ["import", fileWith("v4l2-ctl -d /dev/video0 -c gain=1\n", "camera.sh")],
   ["service", "status", "--root", folderWith()],
   ["completion", "bash"],
@@ -47,10 +62,38 @@ const expected = resultsOn(process.execPath);
 for (const { name, node } of NODES) {
   test(`the ${name} Node.js gives the same results, from a code cache of its own`, () => {
     assert.equal(resultsOn(node), expected);
+    assert.equal(
+      LINES.filter((_, at) => expected[at].status === 1),
+      MISTAKES,
+    );
     assert.match(expected.at(-1).output, '"status":0');
     const version = tool(node, ["--version"]).output.trim();
     assert.ok(readdirSync(env.CAMSTATE_CACHE_DIR).some((file) => file.startsWith("plan-") && file.includes(version)));
     assert.equal(resultsOn(node), expected);
+  });
+
+  test(`the ${name} Node.js serves the panel, which sets and saves`, async () => {
+    const file = fileWith("controls:\n  gain: 1 # low\n");
+    const child = spawn(node, [COMMAND, "tune", file, ...DEVICE, "--port", "0", "--no-open"], { env });
+    const ended = once(child, "exit");
+    try {
+      const url = String(await Promise.race([once(child.stdout, "data"), ended])).trim();
+      const post = (route, body) =>
+        fetch(url.replace("/?", `/api/${route}?`), {
+          method: "POST",
+          headers: { "content-type": "application/json" },
+          body: JSON.stringify(body),
+        });
+      const answers = [await fetch(url), await post("set", { controls: { gain: 2 } }), await post("save", {})];
+      assert.equal(
+        answers.map(({ status }) => status),
+        [200, 200, 200],
+      );
+      assert.match(readFileSync(file, "utf8"), "gain: 2 # low");
+    } finally {
+      child.kill();
+    }
+    assert.equal(await ended, [0, null]);
   });
 
   test(`the ${name} Node.js knows the V8 flags that watch sets`, () => {

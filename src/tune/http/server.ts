@@ -52,7 +52,12 @@ export async function serve(cameras: Cameras, options: ServerOptions): Promise<{
   await listen(server, options.host, options.port);
   // Running out of descriptors loses one connection, and must not end the run.
   server.on("error", () => {});
-  return { port: (server.address() as AddressInfo).port, close: () => server.close().closeAllConnections() };
+  const close = (): void => {
+    // On Node.js 18 this returns nothing, whatever its type says.
+    server.close();
+    server.closeAllConnections();
+  };
+  return { port: (server.address() as AddressInfo).port, close };
 }
 
 async function answer(
