@@ -1,0 +1,178 @@
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { altered, SENSOR, WEBCAM } from "../support/cameras.ts";
+import { fileWith, folderWith } from "../support/files.ts";
+import { closeAfterEach, controlOf, linesOf, panelWith, until } from "./support.ts";
+
+closeAfterEach(test);
+const PROFILE = "# Desk\r\ncontrols:\r\n  brightness: 128 # by eye\r\n  contrast: 128\r\n";
+
+async function withFile(text = PROFILE, plugged = {}) {
+  const file = fileWith(text);
+  const panel = await panelWith({ file }, plugged);
+  return {
+    ...panel,
+    file,
+    text: () => readFileSync(file, "utf8"),
+    set: (controls) => panel.post("set", { controls }),
+    lines: async () => linesOf(await panel.state()),
+  };
+}
+
+test("Save writes the lines that were shown, and no other file", async () => {
+  const { set, post, lines, text, file } = await withFile();
+  await set({ brightness: 140, saturation: 1 });
+  await set({ saturation: 128 });
+  assert.equal(await lines(), ["- brightness: 128 # by eye", "+ brightness: 140 # by eye"]);
+  assert.is(text(), PROFILE);
+  assert.equal(linesOf((await post("save")).state), []);
+  assert.is(text(), PROFILE.replace("128", "140"));
+  assert.equal(readdirSync(dirname(file)), ["desk.yaml"]);
+});
+
+test("a new file gets a match, and no file is made with nothing to save", async () => {
+  const file = join(folderWith(), "new.yaml");
+  const { post } = await panelWith({ file });
+  assert.is((await post("save")).diagnostics[0].code, "nothing-to-save");
+  assert.not(existsSync(file));
+  await post("set", { controls: { brightness: 9 } });
+  await post("save");
+  assert.match(readFileSync(file, "utf8"), /usb: "1209:0001"[^]*brightness: 9\n/);
+});
+
+test("with no file, each Save gives a profile of all the changes", async () => {
+  const { post, machine, firmware } = await panelWith();
+  await post("set", { controls: { brightness: 9 } });
+  await post("save");
+  await post("lock");
+  const [{ text }, tuned] = [await post("save"), firmware.values];
+  await post("revert");
+  assert.is((await machine.apply(fileWith(text))).changed, true);
+  assert.equal(firmware.values, tuned);
+});
+
+test("Save keeps another program's edit to other lines", async () => {
+  const { set, post, state, text, file } = await withFile();
+  await set({ brightness: 140 });
+  await state();
+  writeFileSync(file, PROFILE.replace("contrast: 128", "contrast: 50"));
+  const { edited, unapplied } = (await state()).camera.unsaved;
+  assert.equal([edited, unapplied], ["elsewhere", ["contrast"]]);
+  await post("save");
+  assert.is(text(), PROFILE.replace("contrast: 128", "contrast: 50").replace("128", "140"));
+});
+
+for (const [choice, value] of [
+  ["keep-mine", 140],
+  ["apply-file", 50],
+]) {
+  test(`Save refuses an edit to the same setting, even one that no page has shown, until ${choice}`, async () => {
+    const { set, post, text, file, firmware } = await withFile();
+    await set({ brightness: 140 });
+    writeFileSync(file, PROFILE.replace("128", "50"));
+    for (const { status, state } of [await post("save"), await post("save")]) {
+      assert.equal([status, state.camera.unsaved.edited], [1, "conflict"]);
+    }
+    assert.is(text(), PROFILE.replace("128", "50"));
+    await post(choice);
+    assert.is((await post("save")).status, 0);
+    assert.is(text(), PROFILE.replace("128", value));
+    assert.is(firmware.values.Brightness, value);
+  });
+}
+
+test("a file that is broken meanwhile is named with its line and left alone, until it is mended", async () => {
+  const { set, post, state, text, file, lines } = await withFile();
+  await set({ brightness: 140 });
+  writeFileSync(file, `${PROFILE}  [\n`);
+  assert.is((await state()).camera.unsaved.diagnostics[0].source.file, file);
+  assert.is((await post("save")).status, 1);
+  assert.is(text(), `${PROFILE}  [\n`);
+  writeFileSync(file, PROFILE);
+  assert.is((await lines()).length, 2);
+});
+
+test("a held control names its mode, and a refused write leaves the true value", async () => {
+  const { set, state, firmware } = await withFile();
+  const { heldBy } = controlOf(await state(), "exposure_time_absolute");
+  assert.equal(heldBy, { key: "auto_exposure", name: "Auto Exposure", manual: "Manual Mode" });
+  assert.not(controlOf((await set({ [heldBy.key]: heldBy.manual })).state, "exposure_time_absolute").heldBy);
+  firmware.onWrite = (_, { name }) => (name === "Contrast" ? "EIO" : undefined);
+  const answer = await set({ contrast: 5 });
+  assert.ok(answer.status >= 4);
+  assert.is(controlOf(answer.state, "contrast").input.value, 128);
+});
+
+test("Lock rounds what a mode has reached to a value that can be set", async () => {
+  const controls = altered(WEBCAM, { "Focus, Absolute": { value: 43 }, "Exposure Time, Absolute": { value: 5000 } });
+  const { post, firmware } = await withFile(PROFILE, { controls });
+  const { status, state } = await post("lock");
+  assert.equal([status, state.camera.canLock], [0, false]);
+  assert.equal([firmware.values["Focus, Absolute"], firmware.values["Exposure Time, Absolute"]], [45, 2047]);
+});
+
+test("Revert brings back hidden manual values and limits, and what others changed", async () => {
+  for (const [controls, ...changes] of [
+    [WEBCAM, { auto_exposure: "manual", exposure_time_absolute: 9 }, { auto_exposure: "auto" }],
+    [SENSOR, { vertical_blanking: 5000 }, { exposure: 5500 }],
+  ]) {
+    const { post, firmware } = await panelWith({}, { controls });
+    const start = firmware.values;
+    for (const change of changes) assert.is((await post("set", { controls: change })).status, 0);
+    (firmware.named("Contrast") ?? firmware.named("Analogue Gain")).value = 3;
+    const { status, state } = await post("revert");
+    assert.equal([status, state.camera.canRevert, linesOf(state)], [0, false, []]);
+    assert.equal(firmware.values, start);
+  }
+});
+
+test("a Save or the end of the run while Compare is held keeps the tuned state", async () => {
+  const { set, post, text, firmware, close } = await withFile();
+  await set({ brightness: 140 });
+  await post("compare", { held: true });
+  assert.is(firmware.values.Brightness, 128);
+  await post("save");
+  assert.is(text(), PROFILE.replace("128", "140"));
+  await post("compare", { held: true });
+  await close();
+  assert.is(firmware.values.Brightness, 140);
+});
+
+test("one undo takes back the whole tuning", async () => {
+  const { set, post, firmware, machine, close } = await withFile();
+  const start = firmware.values;
+  for (const controls of [{ brightness: 1 }, { contrast: 2 }, { brightness: 3 }, { contrast: 999 }]) await set(controls);
+  await post("lock");
+  await set({ focus_absolute: 50 });
+  for (const held of [true, false]) await post("compare", { held });
+  await close();
+  assert.is((await machine.undo()).status, 0);
+  assert.equal(firmware.values, start);
+});
+
+test("an unplugged camera can still be saved, and gets its settings back under another node", async () => {
+  const { set, post, state, text, machine, driver, announce } = await withFile();
+  await set({ brightness: 140 });
+  machine.unplug(driver);
+  announce();
+  await until("the loss", async () => !(await state()).camera.present);
+  assert.is((await set({ contrast: 1 })).status, 3);
+  await post("save");
+  assert.is(text(), PROFILE.replace("128", "140"));
+  const [stranger, again] = [machine.plug("video0", { port: "1-2" }), machine.plug("video2")];
+  announce();
+  await until("the setting", () => again.firmware.values.Brightness === 140);
+  await until("both cameras", async () => (await state()).cameras.filter(({ present }) => present).length === 2);
+  assert.equal(stranger.firmware.writes, []);
+});
+
+test("a waiting request is answered with a change by another program", async () => {
+  const { state, firmware } = await withFile();
+  const waiting = state(`after=${(await state()).revision}`);
+  firmware.named("Contrast").value = 3;
+  assert.is(controlOf(await waiting, "contrast").input.value, 3);
+});
+
+test.run();
