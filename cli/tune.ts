@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { hostname, networkInterfaces, userInfo } from "node:os";
 import { STATUS } from "../src/apply/status.ts";
 import { orUndefined } from "../src/files/errors.ts";
-import type { Status } from "../src/index.ts";
+import type { Status, TuneReport } from "../src/generated/types.ts";
 import { realEnvironment } from "../src/operations/environment.ts";
 import { reported } from "../src/operations/report.ts";
 import { warning } from "../src/text/diagnostic.ts";
@@ -12,7 +12,7 @@ import { printable, toJson } from "../src/text/escape.ts";
 import { shorten } from "../src/text/words.ts";
 import { isLoopback } from "../src/tune/http/guards.ts";
 import { startPanel, type RunningPanel } from "../src/tune/tune.ts";
-import { print, usageError } from "./command.ts";
+import { usageError } from "./command.ts";
 import { renderDiagnostics } from "./render/diagnostics.ts";
 import { stayResident } from "./resident.ts";
 import { stopSignal } from "./signals.ts";
@@ -34,7 +34,15 @@ export async function runPanel(flags: Flags, terminal: Terminal): Promise<Status
     diagnostics.push(...started.diagnostics);
     return { panel: started };
   });
-  if (!panel) return print(report, json, terminal, () => "");
+  const tell = (url?: string): void => {
+    if (json) return out.write(`${toJson({ ...report, url } satisfies TuneReport)}\n`);
+    if (url) out.write(`${url}\n`);
+    err.write(renderDiagnostics(report.diagnostics, err));
+  };
+  if (!panel) {
+    tell();
+    return report.status;
+  }
 
   const signal = stopSignal();
   const url = addressOf(panel, host);
@@ -42,8 +50,7 @@ export async function runPanel(flags: Flags, terminal: Terminal): Promise<Status
     const summary = "the panel is open to the network, and its traffic is not encrypted";
     report.diagnostics.push(warning("exposed", summary, "Whoever learns the address can watch and set the camera."));
   }
-  out.write(`${json ? toJson({ ...report, url }) : url}\n`);
-  if (!json) err.write(renderDiagnostics(report.diagnostics, err));
+  tell(url);
   const opened = flags.open && hasDesktop() && (await openBrowser(url));
   if (!json) err.write(`${directions(opened, host, panel.port)}\nCtrl-C ends it, and leaves the camera as it is.\n`);
   if (!signal.aborted && out.failure === undefined) await once(signal, "abort");

@@ -22,8 +22,9 @@ export function ControlList({ camera, tuning, disabled }: ListProps): VNode {
   return (
     <section class="controls" aria-label="Controls">
       <Filter text={filter} onInput={setFilter} />
+      <Remarks diagnostics={camera.diagnostics} />
+      {/* Chromium ends a drag when a child of the fieldset changes. */}
       <fieldset disabled={disabled}>
-        <Remarks diagnostics={camera.diagnostics} />
         {stream && (
           <Group title="Stream">
             <StreamMenus stream={stream} tuning={tuning} />
@@ -36,8 +37,8 @@ export function ControlList({ camera, tuning, disabled }: ListProps): VNode {
             )}
           </Group>
         ))}
-        {filter && !stream && shown.length === 0 && <p class="empty">No control fits “{filter}”.</p>}
       </fieldset>
+      {filter !== "" && !stream && shown.length === 0 && <p class="empty">No control fits “{filter}”.</p>}
     </section>
   );
 }

@@ -6,14 +6,13 @@ import type { Tuning } from "../server/use-tuning.ts";
 import { ControlInput } from "./inputs.tsx";
 
 export function ControlRow({ control, tuning }: { control: PanelControl; tuning: Tuning }): VNode {
-  const { key, name, action, heldBy, fixed, default: initial } = control;
+  const { key, name, heldBy, fixed, default: initial } = control;
   const id = `control-${key}`;
   const pending = tuning.pending.get(key);
   const input = pending === undefined ? control.input : ({ ...control.input, value: pending } as Input);
   const disabled = Boolean(heldBy ?? fixed);
   const note = fixed ?? (control.inactive ? "Has no effect at present." : undefined);
-  const set = (value: Json, shown?: Json): void =>
-    void tuning.set(key, { controls: { [key]: value } }, action ? undefined : shown);
+  const set = (value: Json, shown?: Json): void => void tuning.set(key, { controls: { [key]: value } }, shown);
   // The button that was pressed goes away, and a keyboard would lose its place.
   const thenFocus = (write: Promise<void>): void =>
     void write.then(() => requestAnimationFrame(() => document.getElementById(id)?.focus({ preventScroll: true })));

@@ -63,7 +63,8 @@ function Slider({ input, id, name, disabled, describedBy, set }: InputProps<Of<"
         <input
           type="range"
           {...{ id, min, max, step, disabled }}
-          value={value ?? min}
+          // As a number it would be assigned again at each render, also during a drag.
+          value={String(value ?? min)}
           aria-describedby={describedBy}
           onInput={({ currentTarget: { valueAsNumber } }) => set(valueAsNumber, valueAsNumber)}
         />
@@ -91,7 +92,10 @@ function Menu({ input: { items, value }, id, disabled, describedBy, set }: Input
       {...{ id, disabled }}
       value={String(value ?? "")}
       aria-describedby={describedBy}
-      onChange={({ currentTarget }) => set({ index: Number(currentTarget.value) }, Number(currentTarget.value))}
+      onChange={({ currentTarget }) => {
+        const item = items.find(({ index }) => String(index) === currentTarget.value);
+        if (item) set(item.setting, item.index);
+      }}
     >
       {!items.some(({ index }) => index === value) && (
         <option value={String(value ?? "")} disabled>

@@ -216,7 +216,15 @@ export type ProfileSetting =
  * What a command prints with --json. Later releases may add keys.
  */
 export type Report =
-  RunReport | DevicesReport | ShowReport | GetReport | TextReport | ServiceReport | UsageReport | WatchEvent;
+  | RunReport
+  | DevicesReport
+  | ShowReport
+  | GetReport
+  | TextReport
+  | ServiceReport
+  | TuneReport
+  | UsageReport
+  | WatchEvent;
 /**
  * The exit status.
  */
@@ -853,6 +861,19 @@ export interface LastResult {
   cause: string;
   succeeded: boolean;
   message: string;
+}
+/**
+ * From tune, in one line, as soon as the panel is served or refused.
+ */
+export interface TuneReport {
+  version: 1;
+  kind: "tune";
+  status: Status;
+  diagnostics: DiagnosticRecord[];
+  /**
+   * The panel's address, with its token.
+   */
+  url?: string;
 }
 /**
  * From a command line that could not be understood.

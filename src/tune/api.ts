@@ -14,7 +14,7 @@ export interface Settings {
 export type Input =
   | { kind: "slider"; min: number; max: number; step: number; value?: number; default?: number }
   | { kind: "switch"; value?: boolean }
-  | { kind: "menu"; items: { index: number; label: string }[]; value?: number }
+  | { kind: "menu"; items: { index: number; label: string; setting: Json }[]; value?: number }
   | { kind: "bits"; usable: number; value?: number }
   | { kind: "box"; fields: string[]; value?: Record<string, number> }
   /** Text, a number too large for a slider, an array's elements, or bytes in hex. */
@@ -31,8 +31,6 @@ export interface PanelControl {
   name: string;
   group: string;
   input: Input;
-  /** A write does something, and leaves no value to show. */
-  action: boolean;
   /** Absent when the device gives no usable default. */
   default?: { text: string; reached: boolean };
   /** Save would write it. */

@@ -32,7 +32,7 @@ export class Cameras {
     this.#scope = scope;
     this.#present = present;
     for (const candidate of chosen) this.#add(candidate);
-    scope.hardware?.onArrival(() => void this.#search.request());
+    scope.events?.onArrivals([], () => void this.#search.request());
   }
 
   /** With no ID, the first. */

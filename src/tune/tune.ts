@@ -1,17 +1,15 @@
 // camstate tune: finds the cameras, serves their panel, and leaves them as they are at the end.
 import { randomBytes } from "node:crypto";
-import type { Context } from "../apply/context.ts";
-import type { Candidate, Host } from "../device/candidate.ts";
+import type { Candidate } from "../device/candidate.ts";
 import { fits } from "../device/match.ts";
 import { chooseDevice, discoverDevices, usableAmong } from "../discover/choose.ts";
+import type { Environment } from "../operations/environment.ts";
 import { NO_DEVICES_FIX, noDevice } from "../plan/assign.ts";
 import type { LoadedProfile } from "../profile/profile.ts";
-import { entryFor } from "../save/entry.ts";
 import { checkWritable, profileIn, readProfileFile } from "../save/index.ts";
-import { error, Refusal, type Diagnostic } from "../text/diagnostic.ts";
+import { error, NoDevice, Refusal, type Diagnostic } from "../text/diagnostic.ts";
 import { writerFor } from "./camera/write.ts";
 import { Cameras } from "./cameras.ts";
-import type { Hardware } from "./hardware.ts";
 import { serve, type ServerOptions } from "./http/server.ts";
 import { Picture } from "./picture/picture.ts";
 import { remoteFrames } from "./picture/remote.ts";
@@ -20,11 +18,6 @@ export interface TuneOptions extends Omit<ServerOptions, "token"> {
   file?: string;
   device?: string;
   previewUrl?: URL;
-}
-
-export interface TuneEnvironment extends Context {
-  host: Host;
-  hardware?(): Promise<Hardware>;
 }
 
 export interface RunningPanel {
@@ -38,26 +31,25 @@ export interface RunningPanel {
 const TOKEN_BYTES = 16;
 
 /** Throws Refusal, and then nothing is left open. */
-export async function startPanel(options: TuneOptions, environment: TuneEnvironment): Promise<RunningPanel> {
+export async function startPanel(options: TuneOptions, environment: Environment): Promise<RunningPanel> {
   const { file, device, previewUrl } = options;
-  const { host, hardware: loadHardware = async () => (await import("./hardware.ts")).realHardware() } = environment;
+  const { host } = environment;
   const diagnostics: Diagnostic[] = [];
   const profile = file === undefined ? undefined : await writableProfile(file);
-  const fitsProfile = (candidate: Candidate): boolean =>
-    profile?.entries.some(({ match }) => fits(match, candidate)) ?? true;
+  const fitsProfile = (candidate: Candidate): boolean => !profile || fitsAny(profile, candidate);
   const named = device === undefined ? undefined : await chooseDevice(device, host, diagnostics);
   const present = named?.recording ? [] : await discoverDevices(host);
   const chosen = named ? [named] : await usableAmong(present.filter(fitsProfile));
   checkChoice(chosen, present, profile);
 
-  const hardware = named?.recording ? undefined : await loadHardware();
+  const events = named?.recording ? undefined : await host.listen();
   const preview = previewUrl && new Picture({ open: () => remoteFrames(previewUrl) });
   const cameras = new Cameras(
     chosen.filter(({ problem }) => !problem),
     present,
     {
       host,
-      hardware,
+      events,
       preview,
       destination: { file },
       write: writerFor(environment),
@@ -66,7 +58,7 @@ export async function startPanel(options: TuneOptions, environment: TuneEnvironm
   );
   const release = async (): Promise<void> => {
     await Promise.all([cameras.close(), preview?.close()]);
-    await hardware?.close();
+    await events?.close();
   };
   try {
     await cameras.find(undefined)?.refresh(true);
@@ -87,10 +79,15 @@ async function writableProfile(file: string): Promise<LoadedProfile | undefined>
   return profile;
 }
 
+function fitsAny({ entries }: LoadedProfile, candidate: Candidate): boolean {
+  return entries.some(({ match }) => fits(match, candidate));
+}
+
 function checkChoice(chosen: readonly Candidate[], present: readonly Candidate[], profile?: LoadedProfile): void {
   const [first] = chosen;
-  if (!first && profile) throw new Refusal(...profile.entries.map((entry) => noDevice(entry, profile.file, present)));
-  if (!first) throw new Refusal(error("no-device", "no device with controls is present", NO_DEVICES_FIX));
+  if (profile && !chosen.some((candidate) => fitsAny(profile, candidate))) {
+    throw new NoDevice(...profile.entries.map((entry) => noDevice(entry, profile.file, first ? chosen : present)));
+  }
+  if (!first) throw new NoDevice(error("no-device", "no device with controls is present", NO_DEVICES_FIX));
   if (chosen.every(({ problem }) => problem)) throw new Refusal(...chosen.flatMap(({ problem }) => problem ?? []));
-  if (profile) entryFor(profile, first);
 }

@@ -1,4 +1,4 @@
-// npm run bench [-- host | kernel | boot]: prints each figure beside its target, and fails when one is missed.
+// npm run bench [-- host | kernel | boot | tune]: prints each figure beside its target, and fails when one is missed.
 import { cpus } from "node:os";
 
 const [part] = process.argv.slice(2);
@@ -9,8 +9,9 @@ const PARTS = {
   },
   kernel: async () => (await import("./kernel.ts")).kernelBenchmarks(),
   boot: async () => (await import("./boot.ts")).bootRows(),
+  tune: async () => (await import("./tune.ts")).tuneRows(),
 };
-if (part !== undefined && !Object.hasOwn(PARTS, part)) throw new Error("name host, kernel, boot or nothing");
+if (part !== undefined && !Object.hasOwn(PARTS, part)) throw new Error("name host, kernel, boot, tune or nothing");
 
 console.log(
   `Node.js ${process.version}, ${cpus().length} x ${cpus()[0]?.model}\n\n| What | Measured | Target | |\n|---|---|---|---|`,

@@ -4,6 +4,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { FLAGS } from "../../src/control/control.ts";
 import * as abi from "../../src/v4l2/abi.ts";
+import * as streaming from "../../src/v4l2/buffer-abi.ts";
 
 const COMPILERS = { x64: "x86_64-linux-gnu-gcc", arm64: "aarch64-linux-gnu-gcc", arm: "arm-linux-gnueabihf-gcc" };
 const C_FIELDS = {
@@ -27,6 +28,12 @@ const C_FIELDS = {
   "frmivalenum.min": "stepwise.min",
   "frmivalenum.max": "stepwise.max",
   "frmivalenum.step": "stepwise.step",
+  bytesUsed: "bytesused",
+  offset: "m",
+  dataOffset: "data_offset",
+  encoding: "ycbcr_enc",
+  "pix_format.stride": "bytesperline",
+  "pix_format_mplane.stride": "plane_fmt[0].bytesperline",
   "streamparm.capability": "parm.capture.capability",
   "streamparm.interval": "parm.capture.timeperframe",
 };
@@ -34,7 +41,8 @@ const C_FLAGS = FLAGS.slice(0, FLAGS.indexOf("has-min-max")).map(
   (flag) => `V4L2_CTRL_FLAG_${flag.toUpperCase().replaceAll("-", "_")}`,
 );
 
-function facts({ request, extControls, event, format, pointerSize, uvcQuery }) {
+function facts({ request, extControls, event, format, pointerSize, uvcQuery }, timeBits) {
+  const { buffer, plane, request: bufferRequests } = streaming.bufferAbiFor(pointerSize, timeBits);
   const structs = {
     capability: abi.CAPABILITY,
     control: abi.CONTROL,
@@ -49,14 +57,16 @@ function facts({ request, extControls, event, format, pointerSize, uvcQuery }) {
     fmtdesc: abi.FORMAT_DESCRIPTION,
     frmsizeenum: abi.FRAME_SIZE,
     frmivalenum: abi.FRAME_INTERVAL,
-    pix_format: abi.PIX_FORMAT,
-    pix_format_mplane: abi.PLANAR_FORMAT,
+    pix_format: { ...abi.PIX_FORMAT, ...streaming.LAYOUT },
+    pix_format_mplane: { ...abi.PLANAR_FORMAT, ...streaming.PLANAR_LAYOUT },
+    buffer,
+    plane,
     streamparm: abi.STREAM_PARM,
     requestbuffers: abi.REQUEST_BUFFERS,
   };
   return [
     ["sizeof(void *)", pointerSize],
-    ...Object.entries(request).map(([name, number]) => [
+    ...Object.entries({ ...request, ...bufferRequests }).map(([name, number]) => [
       `(unsigned)${name === "UVC_QUERY" ? "UVCIOC_CTRL_QUERY" : `VIDIOC_${name}`}`,
       number,
     ]),
@@ -86,14 +96,18 @@ function facts({ request, extControls, event, format, pointerSize, uvcQuery }) {
     ["V4L2_EVENT_CTRL", abi.EVENT_CTRL],
     ["V4L2_BUF_TYPE_VIDEO_CAPTURE", abi.BUFFER_TYPE.capture],
     ["V4L2_BUF_TYPE_VIDEO_CAPTURE_MPLANE", abi.BUFFER_TYPE.multiPlanar],
+    ["V4L2_BUF_FLAG_ERROR", streaming.BUF_FLAG_ERROR],
+    ["VIDEO_MAX_PLANES", streaming.MAX_PLANES],
     ["V4L2_MEMORY_MMAP", abi.MEMORY_MMAP],
   ];
 }
 
-function compile(compiler, layout) {
-  const assertions = facts(layout).map(
-    ([expression, number]) => `_Static_assert(${expression} == ${number}u, "${expression}");`,
-  );
+/** 64-bit time on a 32-bit machine changes the buffer, and an event's size too, which camstate does not use. */
+function compile(compiler, layout, timeBits = layout.pointerSize * 8) {
+  const isWidened = timeBits > layout.pointerSize * 8;
+  const assertions = facts(layout, timeBits)
+    .filter(([expression]) => !isWidened || !/v4l2_event\)|DQEVENT/.test(expression))
+    .map(([expression, number]) => `_Static_assert(${expression} == ${number}u, "${expression}");`);
   const input = [
     "#include <stddef.h>",
     "#include <linux/videodev2.h>",
@@ -101,7 +115,8 @@ function compile(compiler, layout) {
     "#include <linux/usb/video.h>",
     ...assertions,
   ].join("\n");
-  const result = spawnSync(compiler, ["-fsyntax-only", "-x", "c", "-"], { input, encoding: "utf8" });
+  const flags = isWidened ? ["-D_TIME_BITS=64", "-D_FILE_OFFSET_BITS=64"] : [];
+  const result = spawnSync(compiler, [...flags, "-fsyntax-only", "-x", "c", "-"], { input, encoding: "utf8" });
   assert.not(result.error, `${compiler} is missing: .ci/run installs it`);
   return result;
 }
@@ -112,6 +127,11 @@ for (const [architecture, compiler] of Object.entries(COMPILERS)) {
     assert.is(status, 0, stderr);
   });
 }
+
+test("a buffer with 64-bit time on arm", () => {
+  const { status, stderr } = compile(COMPILERS.arm, abi.abiFor("arm"), 64);
+  assert.is(status, 0, stderr);
+});
 
 test("the 64-bit layout fails under the 32-bit compiler", () => {
   assert.match(compile(COMPILERS.arm, abi.abiFor("x64")).stderr, "VIDIOC_S_EXT_CTRLS");

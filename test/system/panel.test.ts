@@ -12,7 +12,9 @@ import { MENU } from "../support/firmware.ts";
 import { closeAfterEach, panelWith } from "../tune/support.ts";
 
 const browser = await launchBrowser();
-const streamer = createServer((_, response) => response.end(drawFrame({ fourcc: "MJPG", width: 640, height: 360 }, 90)));
+const streamer = createServer((_, response) =>
+  response.end(drawFrame({ fourcc: "MJPG", width: 640, height: 360 }, 90)),
+);
 await once(streamer.listen(0, "127.0.0.1").unref(), "listening");
 const previewUrl = new URL(`http://127.0.0.1:${streamer.address().port}/snapshot`);
 closeAfterEach(test);
@@ -31,6 +33,24 @@ test("a name that is HTML stays text", async () => {
   await panel.untilText(card);
   assert.is(firmware.values[name], 1);
   assert.is(await panel.page.locator("body :is(img[src=x], script, h3)").count(), 0);
+  await panel.close();
+});
+
+test("a drag ends at its last value, with at most 20 writes a second", async () => {
+  const { url, firmware } = await panelWith();
+  const panel = await PanelPage.open(browser, url);
+  const { mouse } = panel.page;
+  const { x, y, width, height } = await panel.named("slider", "Brightness").boundingBox();
+  await mouse.move(x + width / 2, y + height / 2);
+  const began = performance.now();
+  await mouse.down();
+  await mouse.move(x, y + height / 2, { steps: 100 });
+  await mouse.up();
+  await panel.until("the last value", () => firmware.values.Brightness === 0);
+  const { length } = firmware.writes;
+  assert.ok(length > 1 && length <= 1 + (performance.now() - began) / 50, `${length} writes`);
+  await panel.button("Reset Brightness").click();
+  await panel.until("the default", () => firmware.values.Brightness === 128);
   await panel.close();
 });
 

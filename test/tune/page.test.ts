@@ -51,7 +51,10 @@ test("a new pixel format takes the nearest size and rate that it has", () => {
     { size: "640x480", rates: ["30"] },
     { size: "1280x720", rates: ["10", "5"] },
   ];
-  const mode = nearestMode({ formats: [{ pixel_format: "YUYV", sizes }] }, { pixel_format: "YUYV", size: "1920x1080", fps: "30" });
+  const mode = nearestMode(
+    { formats: [{ pixel_format: "YUYV", sizes }] },
+    { pixel_format: "YUYV", size: "1920x1080", fps: "30" },
+  );
   assert.equal(mode, { pixel_format: "YUYV", size: "1280x720", fps: "10" });
 });
 

@@ -17,13 +17,14 @@ export function closeAfterEach(test: Test): void {
 export async function panelWith(options = {}, plugged = {}) {
   const { machine, driver, firmware } = machineWith(plugged);
   const listeners = { arrival() {} };
-  const hardware = async () => ({
+  const listen = async () => ({
     hold: async (candidate) => ({ candidate, follow: async () => false, async release() {} }),
-    onArrival: (listener) => (listeners.arrival = listener),
+    onArrivals: (_, listener) => (listeners.arrival = listener),
     async close() {},
   });
   const settings = { host: "127.0.0.1", port: 0, pageFolder: `${ROOT}dist/panel`, ...options };
-  const panel = await startPanel(settings, { ...machine.environment, hardware });
+  const { environment } = machine;
+  const panel = await startPanel(settings, { ...environment, host: { ...environment.host, listen } });
   const close = async () => void (running.delete(close) && (await panel.close()));
   running.add(close);
   const { port, token } = panel;

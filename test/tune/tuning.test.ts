@@ -143,7 +143,8 @@ test("a Save or the end of the run while Compare is held keeps the tuned state",
 test("one undo takes back the whole tuning", async () => {
   const { set, post, firmware, machine, close } = await withFile();
   const start = firmware.values;
-  for (const controls of [{ brightness: 1 }, { contrast: 2 }, { brightness: 3 }, { contrast: 999 }]) await set(controls);
+  for (const controls of [{ brightness: 1 }, { contrast: 2 }, { brightness: 3 }, { contrast: 999 }])
+    await set(controls);
   await post("lock");
   await set({ focus_absolute: 50 });
   for (const held of [true, false]) await post("compare", { held });

@@ -2,16 +2,19 @@
 import { explainLoss } from "../../apply/session.ts";
 import { byId, isEnabled, type Control } from "../../control/control.ts";
 import { isStreamId } from "../../control/ids.ts";
-import { holderOf, movesByItself } from "../../control/relations.ts";
+import { holderOf, isState, movesByItself } from "../../control/relations.ts";
+import type { VendorControl } from "../../control/vendor.ts";
 import { labelOf, withDevice, type Candidate } from "../../device/candidate.ts";
-import { asDeviceError, type Device } from "../../device/device.ts";
+import { asDeviceError, readIds, type Device } from "../../device/device.ts";
+import type { Events, OpenNode } from "../../device/events.ts";
 import type { StreamMode } from "../../generated/types.ts";
 import { STREAM_IDS } from "../../stream/controls.ts";
 import { Refusal, type Diagnostic } from "../../text/diagnostic.ts";
-import type { Hardware, Held } from "../hardware.ts";
 
-/** How often to read what no event announces. */
-const POLL_MS = 1000;
+type Held = Pick<OpenNode, "candidate" | "follow" | "isShared" | "release">;
+
+/** How often to read what no event announces. A vendor setting costs transfers, which some firmware takes badly. */
+const [POLL_MS, VENDOR_POLL_MS] = [1000, 5000];
 
 /** Its methods must be called one at a time. None of them throws for a device's fault: see `problems`. */
 export class Camera {
@@ -21,19 +24,22 @@ export class Camera {
   /** With the stream's three keys. */
   controls: Control[] = [];
   modes: StreamMode[] = [];
+  /** The vendor settings that FILE declares. */
+  declared: readonly VendorControl[] = [];
   /** Why it could not be read. */
   problems: Diagnostic[] = [];
-  readonly #hardware: Hardware | undefined;
+  readonly #events: Events | undefined;
   readonly #onEvent: (event: "changed" | "gone") => void;
   #held: Held | undefined;
   #hasEvents = false;
   #stale = true;
   #readAt = -Infinity;
+  #vendorReadAt = -Infinity;
 
-  /** With no hardware, it is a recorded device. */
-  constructor(found: Candidate, hardware: Hardware | undefined, onEvent: (event: "changed" | "gone") => void) {
+  /** With no events, it is a recorded device. */
+  constructor(found: Candidate, events: Events | undefined, onEvent: (event: "changed" | "gone") => void) {
     this.found = found;
-    this.#hardware = hardware;
+    this.#events = events;
     this.#onEvent = onEvent;
   }
 
@@ -49,8 +55,12 @@ export class Camera {
   /** Reads what may have changed since the last time. */
   async refresh(): Promise<void> {
     const controls = byId(this.controls);
-    const unannounced = this.controls.filter(
-      (control) => isStreamId(control.id) || movesByItself(control, controls) || holderOf(control, controls),
+    const withVendor = this.#held?.isShared && performance.now() - this.#vendorReadAt >= VENDOR_POLL_MS;
+    if (withVendor) this.#vendorReadAt = performance.now();
+    const unannounced = this.controls.filter((control) =>
+      control.vendor
+        ? withVendor && isState(control)
+        : isStreamId(control.id) || movesByItself(control, controls) || holderOf(control, controls),
     );
     await this.read(this.#stale || !this.#hasEvents ? undefined : unannounced.map(({ id }) => id));
     this.#readAt = performance.now();
@@ -87,8 +97,8 @@ export class Camera {
     };
     // A vendor setting raises no event, but the program that changed it closes the node sooner or later.
     const closed = (): void => void (this.controls.some(({ vendor }) => vendor) && changed());
-    const events = { changed, closed, opened() {}, gone: () => this.#onEvent("gone") };
-    const held = (this.#held = await (this.#hardware?.hold(this.found, events) ?? inMemory(this.found)));
+    const listener = { changed, closed, opened() {}, gone: () => this.#onEvent("gone") };
+    const held = (this.#held = await (this.#events?.hold(this.found, listener) ?? inMemory(this.found)));
     try {
       await withDevice(held.candidate, async (device) => {
         await this.#readAll(device);
@@ -105,17 +115,24 @@ export class Camera {
 
   async #readAll(device: Device): Promise<void> {
     this.#stale = false;
-    this.controls = [...(await device.readAll()), ...(await device.read(STREAM_IDS))];
+    const lists = [await device.readAll(), await readIds(device, this.declared), await device.read(STREAM_IDS)];
+    this.controls = [...byId(lists.flat()).values()];
   }
 
   async #readSome(device: Device, ids: readonly number[]): Promise<void> {
-    const fresh = byId(await device.read(ids));
-    this.controls = this.controls.map((control) => fresh.get(control.id) ?? control);
+    const fresh = byId(await device.read(ids, this.declared));
+    // Only a reading of all tells the names of the classes.
+    this.controls = this.controls.map((control) => ({ ...(fresh.get(control.id) ?? control), group: control.group }));
   }
 }
 
 /** Each open of a recorded device starts again from its file, so a rehearsal opens it once. */
 async function inMemory(candidate: Candidate): Promise<Held> {
   const device = await candidate.open();
-  return { candidate: { ...candidate, open: async () => device }, follow: async () => false, async release() {} };
+  return {
+    candidate: { ...candidate, open: async () => device },
+    follow: async () => false,
+    isShared: false,
+    async release() {},
+  };
 }

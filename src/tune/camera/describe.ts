@@ -3,9 +3,10 @@ import { byId, hasFlag, isEnabled, isMenu, shapeOf, type Control } from "../../c
 import { formatRules, formatValue } from "../../control/format.ts";
 import { isStreamId } from "../../control/ids.ts";
 import { Names } from "../../control/names.ts";
-import { holderOf, isAction, modeGoverning } from "../../control/relations.ts";
+import { holderOf, isAction, modeGoverning, modeWithId } from "../../control/relations.ts";
 import { allows, faultOf, rangeOf } from "../../control/rules.ts";
 import { isBytes, sameValue } from "../../control/value.ts";
+import { writesFlash } from "../../control/vendor.ts";
 import type { Input, PanelControl } from "../api.ts";
 import { settingOf } from "./settings.ts";
 
@@ -13,16 +14,15 @@ import { settingOf } from "./settings.ts";
 const LONGEST_TEXT = 4096;
 
 export function describeControls(state: readonly Control[], changed: ReadonlySet<number>): PanelControl[] {
-  const shown = state.filter((control) => isEnabled(control) && !isStreamId(control.id));
+  const shown = state.filter((control) => isEnabled(control) && !isStreamId(control.id) && !writesFlash(control));
   const [controls, names] = [byId(state), new Names(shown)];
-  return shown.map((control) => {
+  return withModesFirst(shown).map((control) => {
     const [holder, mode] = [holderOf(control, controls), modeGoverning(control.id)];
     return {
       key: names.uniqueKey(control),
       name: control.name || names.uniqueKey(control),
       group: control.group || "Controls",
       input: inputFor(control),
-      action: isAction(control),
       default: defaultOf(control),
       changed: changed.has(control.id),
       fixed: whyFixed(control, holder !== undefined),
@@ -31,6 +31,17 @@ export function describeControls(state: readonly Control[], changed: ReadonlySet
       inactive: hasFlag(control, "inactive") || undefined,
     };
   });
+}
+
+/** A driver lists by ID, which can put a mode far from what it governs. */
+function withModesFirst(controls: readonly Control[]): Control[] {
+  const present = byId(controls);
+  const families = controls.flatMap((control) => {
+    const mode = modeWithId(control.id) ?? modeGoverning(control.id);
+    const family = mode ? [mode.id, ...mode.governs].flatMap((id) => present.get(id) ?? []) : [control];
+    return family.filter(({ group }) => group === control.group);
+  });
+  return [...new Set(families)];
 }
 
 function whyFixed(control: Control, held: boolean): string | undefined {
@@ -76,7 +87,10 @@ function numberInput(control: Control, exact: bigint | undefined): Input {
   if (control.type === "boolean") return { kind: "switch", value: value === undefined ? undefined : value !== 0 };
   if (control.type === "bitmask") return { kind: "bits", usable: Number(control.max ?? 0xffffffff), value };
   if (isMenu(control) && control.items?.length) {
-    return { kind: "menu", items: control.items.map(({ index, label }) => ({ index, label: label ?? "" })), value };
+    const items = control.items
+      .filter(({ index }) => !writesFlash(control, BigInt(index)))
+      .map(({ index, label }) => ({ index, label, setting: settingOf(control, BigInt(index)) }));
+    return { kind: "menu", items, value };
   }
   const range = rangeOf(control);
   const [min, max, step] = [Number(range?.min), Number(range?.max), Number(range?.step)];

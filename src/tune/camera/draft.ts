@@ -2,7 +2,8 @@
 import type { Control } from "../../control/control.ts";
 import { isStreamId } from "../../control/ids.ts";
 import { keyOf } from "../../control/names.ts";
-import { sameValue } from "../../control/value.ts";
+import { sameValue, type Value } from "../../control/value.ts";
+import type { VendorControl } from "../../control/vendor.ts";
 import { labelOf, type Candidate } from "../../device/candidate.ts";
 import type { Match } from "../../device/identity.ts";
 import { planDevice, type SettingGoal } from "../../plan/plan.ts";
@@ -45,6 +46,8 @@ export class Draft {
   readonly #touched = new Set<number>();
   readonly #saved = new Set<number>();
   readonly #conflicts = new Set<number>();
+  /** The last value sent to each setting that cannot be read back. */
+  readonly #sent = new Map<number, Value>();
   #edited = false;
   #seen: { bytes?: Buffer; goals: SettingGoal[] } | undefined;
   #reviewed: readonly Control[] | undefined;
@@ -58,6 +61,15 @@ export class Draft {
   touch(ids: readonly number[]): void {
     for (const id of ids) this.#touched.add(id);
     this.#reviewed = undefined;
+  }
+
+  send(id: number, value: Value): void {
+    this.#sent.set(id, value);
+    this.touch([id]);
+  }
+
+  withSent(controls: readonly Control[]): Control[] {
+    return controls.map((control) => ({ ...control, value: this.#sent.get(control.id) ?? control.value }));
   }
 
   /** After a revert, only what was saved earlier is left to put right. */
@@ -82,6 +94,16 @@ export class Draft {
   async entry(candidate: Candidate, file = this.#read()): Promise<Entry | undefined> {
     const profile = await profileIn(file);
     return profile && entryFor(profile, candidate);
+  }
+
+  /** What is wrong with the file is for `review` to tell. */
+  async declared(candidate: Candidate): Promise<readonly VendorControl[]> {
+    try {
+      return (await this.entry(candidate))?.declared ?? [];
+    } catch (thrown) {
+      if (thrown instanceof Refusal) return [];
+      throw thrown;
+    }
   }
 
   /** Brings `unsaved` up to date. It costs little when nothing has changed. */
@@ -129,8 +151,9 @@ export class Draft {
 
     // A setting that is back where it started needs no line, unless the file says something else.
     const due = new Set([...differences(controls, start), ...unmet].map(({ id }) => id));
-    const ids = keepable(controls).flatMap(({ id }) => (due.has(id) && this.#touched.has(id) ? [id] : []));
-    const settings = ids.filter((id) => !isStreamId(id)).map((id) => ({ id }));
+    const kept = keepable(controls).flatMap(({ id }) => (due.has(id) ? [id] : []));
+    const ids = [...kept, ...this.#sent.keys()].filter((id) => this.#touched.has(id));
+    const settings = ids.filter((id) => !isStreamId(id)).map((id) => ({ id, value: this.#sent.get(id) }));
     const section = ids.some(isStreamId) ? Object.entries(streamSection(streamOf(keepable(controls)))) : [];
     const stream = Object.fromEntries(section.map(([key, value]) => [key, String(value)]));
     const edit =

@@ -2,13 +2,13 @@
 import { STATUS } from "../../apply/status.ts";
 import { isStreamId } from "../../control/ids.ts";
 import type { Candidate } from "../../device/candidate.ts";
+import type { Events } from "../../device/events.ts";
 import type { FrameSource } from "../../device/frames.ts";
 import type { Match } from "../../device/identity.ts";
 import { streamOf } from "../../stream/controls.ts";
 import { error, internalError, Refusal, type Diagnostic } from "../../text/diagnostic.ts";
 import { shorten } from "../../text/words.ts";
 import type { Answer, CameraState, PanelCamera } from "../api.ts";
-import type { Hardware } from "../hardware.ts";
 import { Picture } from "../picture/picture.ts";
 import { isJpeg, RAW_FORMATS } from "../picture/pixel-formats.ts";
 import { Camera } from "./camera.ts";
@@ -22,7 +22,7 @@ import type { Write } from "./write.ts";
 /** What the cameras of one run share. */
 export interface Surroundings {
   /** Absent in a rehearsal. */
-  hardware: Hardware | undefined;
+  events: Events | undefined;
   destination: Destination;
   write: Write;
   /** From --preview-url. */
@@ -53,13 +53,13 @@ export class CameraPanel {
   #closed = false;
 
   constructor(id: string, found: Candidate, around: Surroundings) {
-    const { hardware, preview, write, matchFor } = around;
+    const { events, preview, write, matchFor } = around;
     this.id = id;
     this.#around = around;
-    const camera = new Camera(found, hardware, (event) => (event === "gone" ? this.#lose() : around.onChange()));
+    const camera = new Camera(found, events, (event) => (event === "gone" ? this.#lose() : around.onChange()));
     this.#camera = camera;
     this.#draft = new Draft(around.destination);
-    this.#ownPicture = hardware && !preview ? this.#pictureFrom(hardware) : undefined;
+    this.#ownPicture = events && !preview ? this.#pictureOfCamera() : undefined;
     const match = (): Match => matchFor(camera.found);
     this.#tuning = new Tuning({ camera, draft: this.#draft, picture: this.#ownPicture, write, match });
     const release = (): void => void (this.#tuning.isComparing && this.act((tuning) => tuning.compare(false)));
@@ -89,7 +89,7 @@ export class CameraPanel {
       ...this.summary,
       recorded: this.found.recording !== undefined,
       picture: this.picture !== undefined,
-      controls: describeControls(controls, changed),
+      controls: describeControls(this.#draft.withSent(controls), changed),
       stream: describeStream(controls, modes, changed),
       unsaved,
       canRevert: this.#tuning.canRevert,
@@ -171,7 +171,7 @@ export class CameraPanel {
     return result;
   }
 
-  #pictureFrom(hardware: Hardware): Picture {
+  #pictureOfCamera(): Picture {
     let standing: number[] = [];
     const open = async (): Promise<FrameSource> => {
       const { pixel_format = "" } = streamOf(this.#camera.controls);
@@ -181,7 +181,7 @@ export class CameraPanel {
         throw new Refusal(error("no-frames", `the panel cannot show ${shorten(pixel_format)} pictures`, fix));
       }
       standing = this.#tuning.standing.filter((id) => !isStreamId(id));
-      return hardware.frames(this.found);
+      return (await import("../picture/own.ts")).ownFrames(this.found);
     };
     return new Picture({ open, started: () => void (standing.length > 0 && this.#putBack(standing)) });
   }

@@ -6,6 +6,7 @@ import { Names } from "../../control/names.ts";
 import { holderOf, isState, modeGoverning } from "../../control/relations.ts";
 import { allows, rangeOf } from "../../control/rules.ts";
 import { sameValue, type Value } from "../../control/value.ts";
+import { writesFlash } from "../../control/vendor.ts";
 import type { DraftValue } from "../../profile/write.ts";
 import { streamOf } from "../../stream/controls.ts";
 import { streamSection } from "../../stream/stream.ts";
@@ -45,6 +46,7 @@ export function keepable(state: readonly Control[]): Control[] {
       control.value !== undefined &&
       (isStreamId(control.id) || allows(control, control.value)) &&
       !holderOf(control, controls) &&
+      !writesFlash(control, control.value) &&
       (!hasFlag(control, "volatile") || hasFlag(control, "execute-on-write")),
   );
 }

@@ -5,9 +5,11 @@ import { isStreamId } from "../../control/ids.ts";
 import { Names } from "../../control/names.ts";
 import { isAction, modeWithId, movesOthers } from "../../control/relations.ts";
 import { sameValue, type Value } from "../../control/value.ts";
+import { isRepeatable } from "../../control/vendor.ts";
 import { labelOf } from "../../device/candidate.ts";
 import type { Match } from "../../device/identity.ts";
 import type { Setting } from "../../profile/profile.ts";
+import { withDeclarations } from "../../profile/vendor.ts";
 import { error, note, Refusal } from "../../text/diagnostic.ts";
 import type { Answer, Settings } from "../api.ts";
 import type { Picture } from "../picture/picture.ts";
@@ -58,6 +60,7 @@ export class Tuning {
   /** Reads what may have changed, on the camera and in the file. */
   async refresh(): Promise<void> {
     const { camera, draft } = this.#parts;
+    if (this.start.length === 0) camera.declared = await draft.declared(camera.found);
     if (camera.isDue) await camera.refresh();
     if (this.start.length === 0) this.start = camera.controls;
     if (!this.#tuned && this.start.length > 0) await draft.review(this.#subject);
@@ -67,7 +70,12 @@ export class Tuning {
     const layers = await layersOf(settings);
     await this.compare(false);
     const written = await this.#write(layers);
-    this.#parts.draft.touch(this.#remember(written));
+    const { draft } = this.#parts;
+    draft.touch(this.#remember(written));
+    for (const { id, to } of written.changes) {
+      const control = this.#controls.find((each) => each.id === Number(id));
+      if (control && isRepeatable(control) && typeof to === "number") draft.send(control.id, BigInt(to));
+    }
     return written;
   }
 
@@ -166,7 +174,7 @@ export class Tuning {
     const needsStop =
       settings.some(({ stream }) => stream) ||
       named.some((control) => hasFlag(control, "grabbed") || hasFlag(control, "modify-layout"));
-    const task = (): Promise<Written> => write(candidate, layers, rewrite);
+    const task = (): Promise<Written> => write(candidate, withDeclarations(layers, camera.declared), rewrite);
     const written = await (picture && needsStop ? picture.whilePaused(task) : task());
     const movesMore = needsStop || named.some((each) => modeWithId(each.id) || movesOthers(each) || isAction(each));
     await camera.read(movesMore ? undefined : named.map(({ id }) => id));
