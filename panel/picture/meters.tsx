@@ -30,13 +30,15 @@ function Histogram({ reading }: { reading?: Reading }): VNode {
   const tallest = Math.max(1, ...(reading?.histogram.flat() ?? []));
   // The root keeps a small bright area visible beside a large plain one.
   const shares = (bins: number[]): number[] => bins.map((count) => Math.sqrt(count / tallest));
+  // The first and last bins are drawn wider, since they tell of clipping.
+  const widened = (bins: number[]): number[] => [...bins.slice(0, 1), ...bins, ...bins.slice(-1)];
   return (
     <div class="card meter">
       <h2>Histogram</h2>
       <svg class="plot" role="img" aria-label="Histogram" viewBox="0 0 100 100" preserveAspectRatio="none">
         <path class="grid" d="M25,0V100M50,0V100M75,0V100" />
         {reading?.histogram.map((bins, at) => (
-          <path key={at} class={CHANNELS[at]} d={outline(shares(bins), BINS)} />
+          <path key={at} class={CHANNELS[at]} d={outline(shares(widened(bins)), BINS + 2)} />
         ))}
       </svg>
       <p>

@@ -29,8 +29,9 @@ export class Outbox {
     this.#sending = true;
     for (const [key, { send, settle }] of this.#waiting) {
       this.#waiting.delete(key);
+      const answer = send();
       const spacing = new Promise((resolve) => setTimeout(resolve, WRITE_INTERVAL_MS));
-      settle(await send());
+      settle(await answer);
       await spacing;
     }
     this.#sending = false;

@@ -1,9 +1,9 @@
 // camstate tune: finds the cameras, serves their panel, and leaves them as they are at the end.
 import { randomBytes } from "node:crypto";
-import type { Candidate } from "../device/candidate.ts";
+import type { Context } from "../apply/context.ts";
+import type { Candidate, Host } from "../device/candidate.ts";
 import { fits } from "../device/match.ts";
 import { chooseDevice, discoverDevices, usableAmong } from "../discover/choose.ts";
-import type { Environment } from "../operations/environment.ts";
 import { NO_DEVICES_FIX, noDevice } from "../plan/assign.ts";
 import type { LoadedProfile } from "../profile/profile.ts";
 import { checkWritable, profileIn, readProfileFile } from "../save/index.ts";
@@ -31,7 +31,7 @@ export interface RunningPanel {
 const TOKEN_BYTES = 16;
 
 /** Throws Refusal, and then nothing is left open. */
-export async function startPanel(options: TuneOptions, environment: Environment): Promise<RunningPanel> {
+export async function startPanel(options: TuneOptions, environment: Context & { host: Host }): Promise<RunningPanel> {
   const { file, device, previewUrl } = options;
   const { host } = environment;
   const diagnostics: Diagnostic[] = [];

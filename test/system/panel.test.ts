@@ -55,12 +55,12 @@ test("a drag ends at its last value, with at most 20 writes a second", async () 
 });
 
 test("a lost server is told, and the page carries on when it is back", async () => {
-  const { url, firmware } = await panelWith({ previewUrl });
+  const { url, machine, driver } = await panelWith({ previewUrl });
   const panel = await PanelPage.open(browser, url);
   await panel.page.context().setOffline(true);
   await panel.untilText("The connection to camstate is lost.");
   assert.ok(await panel.named("slider", "Contrast").isDisabled());
-  firmware.named("Contrast").value = 3;
+  machine.events.set(driver, "Contrast", 3);
   await panel.page.context().setOffline(false);
   await panel.untilValue("Contrast", 3);
   await panel.untilText("Live");

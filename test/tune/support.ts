@@ -16,15 +16,8 @@ export function closeAfterEach(test: Test): void {
 /** `plugged` is what `FakeMachine.plug` takes. */
 export async function panelWith(options = {}, plugged = {}) {
   const { machine, driver, firmware } = machineWith(plugged);
-  const listeners = { arrival() {} };
-  const listen = async () => ({
-    hold: async (candidate) => ({ candidate, follow: async () => false, async release() {} }),
-    onArrivals: (_, listener) => (listeners.arrival = listener),
-    async close() {},
-  });
   const settings = { host: "127.0.0.1", port: 0, pageFolder: `${ROOT}dist/panel`, ...options };
-  const { environment } = machine;
-  const panel = await startPanel(settings, { ...environment, host: { ...environment.host, listen } });
+  const panel = await startPanel(settings, machine.environment);
   const close = async () => void (running.delete(close) && (await panel.close()));
   running.add(close);
   const { port, token } = panel;
@@ -33,7 +26,6 @@ export async function panelWith(options = {}, plugged = {}) {
   return {
     ...{ machine, driver, firmware, port, token, send, close },
     url: `http://127.0.0.1:${port}/?token=${token}`,
-    announce: () => listeners.arrival(),
     state: async (query = "") => (await send(`/api/state?${query}`)).json,
     post: async (route, body = {}) => (await send(`/api/${route}`, { body: JSON.stringify(body) })).json,
   };

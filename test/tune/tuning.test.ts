@@ -3,7 +3,7 @@ import { dirname, join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { altered, SENSOR, WEBCAM } from "../support/cameras.ts";
-import { fileWith, folderWith } from "../support/files.ts";
+import { fileWith, folderWith, ROOT } from "../support/files.ts";
 import { closeAfterEach, controlOf, linesOf, panelWith, until } from "./support.ts";
 
 closeAfterEach(test);
@@ -154,26 +154,39 @@ test("one undo takes back the whole tuning", async () => {
 });
 
 test("an unplugged camera can still be saved, and gets its settings back under another node", async () => {
-  const { set, post, state, text, machine, driver, announce } = await withFile();
+  const { set, post, state, text, machine, driver } = await withFile();
   await set({ brightness: 140 });
   machine.unplug(driver);
-  announce();
   await until("the loss", async () => !(await state()).camera.present);
   assert.is((await set({ contrast: 1 })).status, 3);
   await post("save");
   assert.is(text(), PROFILE.replace("128", "140"));
   const [stranger, again] = [machine.plug("video0", { port: "1-2" }), machine.plug("video2")];
-  announce();
   await until("the setting", () => again.firmware.values.Brightness === 140);
   await until("both cameras", async () => (await state()).cameras.filter(({ present }) => present).length === 2);
   assert.equal(stranger.firmware.writes, []);
 });
 
 test("a waiting request is answered with a change by another program", async () => {
-  const { state, firmware } = await withFile();
+  const { state, machine, driver } = await withFile();
   const waiting = state(`after=${(await state()).revision}`);
-  firmware.named("Contrast").value = 3;
+  machine.events.set(driver, "Contrast", 3);
   assert.is(controlOf(await waiting, "contrast").input.value, 3);
+});
+
+test("a rehearsal has the recorded modes and vendor settings, and saves a changed stream whole", async () => {
+  const file = fileWith("controls: {}\n");
+  const { post, state } = await panelWith({ file, device: `${ROOT}profiles/recorded/brio.json` });
+  const { stream, picture } = (await state()).camera;
+  assert.not(picture);
+  assert.equal(stream.formats[1].sizes[1], { size: "1280x720", rates: ["60", "30", "15"] });
+  assert.is((await post("set", { stream: { size: "1920x1080" } })).status, 1);
+  const [{ setting }] = controlOf(await state(), "logitech_brio_fov").input.items;
+  await post("set", { stream: { pixel_format: "MJPG" }, controls: { logitech_brio_fov: setting } });
+  await post("save");
+  assert.match(readFileSync(file, "utf8"), /pixel_format: MJPG\W+size: 640x480\W+fps: 30/);
+  assert.match(readFileSync(file, "utf8"), "logitech_brio_fov: 65");
+  assert.is((await post("revert")).state.camera.stream.now.pixel_format, "YUYV");
 });
 
 test.run();

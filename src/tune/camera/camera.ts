@@ -23,7 +23,7 @@ export class Camera {
   present = true;
   /** With the stream's three keys. */
   controls: Control[] = [];
-  modes: StreamMode[] = [];
+  modes: StreamMode[] | undefined;
   /** The vendor settings that FILE declares. */
   declared: readonly VendorControl[] = [];
   /** Why it could not be read. */
@@ -102,7 +102,7 @@ export class Camera {
     try {
       await withDevice(held.candidate, async (device) => {
         await this.#readAll(device);
-        this.modes = (await device.stream.modes()) ?? [];
+        this.modes = await device.stream.modes();
       });
       const followed = this.controls.filter((each) => isEnabled(each) && !isStreamId(each.id) && !each.vendor);
       this.#hasEvents = await held.follow(followed.map(({ id }) => id));

@@ -6,6 +6,7 @@ import { sameValue, type Value } from "../../control/value.ts";
 import type { VendorControl } from "../../control/vendor.ts";
 import { labelOf, type Candidate } from "../../device/candidate.ts";
 import type { Match } from "../../device/identity.ts";
+import type { StreamMode } from "../../generated/types.ts";
 import { planDevice, type SettingGoal } from "../../plan/plan.ts";
 import { isMet } from "../../plan/stages.ts";
 import type { Entry } from "../../profile/profile.ts";
@@ -33,6 +34,7 @@ export interface Subject {
   match: Match;
   start: readonly Control[];
   controls: readonly Control[];
+  modes?: StreamMode[];
 }
 
 const DOWNLOAD = "camera.yaml";
@@ -142,9 +144,12 @@ export class Draft {
   }
 
   async #edit(file: ProfileFile, subject: Subject): Promise<ProfileEdit | undefined> {
-    const { candidate, match, start, controls } = subject;
+    const { candidate, match, start, controls, modes } = subject;
     const { layers = [] } = (await this.entry(candidate, file)) ?? {};
-    const { goals } = planDevice({ layers, label: labelOf(candidate), driver: candidate.identity.driver }, controls);
+    const { goals } = planDevice(
+      { layers, label: labelOf(candidate), driver: candidate.identity.driver, streamFacts: { modes } },
+      controls,
+    );
     const unmet = goals.filter((goal) => !isMet(goal)).map(({ control }) => control);
     this.#noteEdit(file, goals);
     for (const id of this.#conflicts) if (!unmet.some((control) => control.id === id)) this.#conflicts.delete(id);
@@ -157,7 +162,7 @@ export class Draft {
     const section = ids.some(isStreamId) ? Object.entries(streamSection(streamOf(keepable(controls)))) : [];
     const stream = Object.fromEntries(section.map(([key, value]) => [key, String(value)]));
     const edit =
-      ids.length > 0 ? await editProfile(file, [{ candidate, match, controls, settings, stream }]) : undefined;
+      ids.length > 0 ? await editProfile(file, [{ candidate, match, controls, modes, settings, stream }]) : undefined;
 
     const isRight = (id: number): boolean => goals.some((goal) => goal.control.id === id && isMet(goal));
     this.changed = new Set(ids.filter((id) => !isRight(id)));

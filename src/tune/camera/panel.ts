@@ -83,7 +83,7 @@ export class CameraPanel {
   }
 
   describe(): CameraState {
-    const { controls, modes, problems, present } = this.#camera;
+    const { controls, modes = [], problems, present } = this.#camera;
     const { changed, unsaved } = this.#draft;
     return {
       ...this.summary,

@@ -148,7 +148,13 @@ export class Tuning {
 
   get #subject(): Subject {
     const { camera, match } = this.#parts;
-    return { candidate: camera.found, match: match(), start: this.start, controls: camera.controls };
+    return {
+      candidate: camera.found,
+      match: match(),
+      start: this.start,
+      controls: camera.controls,
+      modes: camera.modes,
+    };
   }
 
   /** The IDs that it changed. */
