@@ -3,7 +3,7 @@ import { useEffect, useState } from "preact/hooks";
 import type { Answer, CameraState, PanelState } from "../src/tune/api.ts";
 import { Changes } from "./changes.tsx";
 import { ControlList } from "./controls/control-list.tsx";
-import { ConnectionNotice, FileNotice } from "./notices.tsx";
+import { ConnectionNotice, Dismiss, FileNotice } from "./notices.tsx";
 import { Stage } from "./picture/stage.tsx";
 import { Remarks } from "./remarks.tsx";
 import { useServerState, useVisible, type Connection } from "./server/use-state.ts";
@@ -113,9 +113,7 @@ function CameraPanel({ camera, connection, visible, accept, children }: PanelPro
           {last && last.diagnostics.length > 0 && (
             <div class={last.status === 0 ? "notice" : "notice error"}>
               <Remarks diagnostics={last.diagnostics} />
-              <button class="button" onClick={() => setLast(undefined)}>
-                Dismiss
-              </button>
+              <Dismiss onClick={() => setLast(undefined)} />
             </div>
           )}
         </div>

@@ -12,6 +12,7 @@ const PATHS = {
   stripes: "M3 3h14v14H3zM3 10l7-7M3 17 17 3M10 17l7-7",
   target: "M3 7V3h4M13 3h4v4M17 13v4h-4M7 17H3v-4M10 9.5v1",
   camera: "M2 6h11v9H2zM13 9l5-2.5v8L13 12",
+  close: "M5 5l10 10M15 5 5 15",
   check: "M4 10.5l4 4 8-9",
 };
 

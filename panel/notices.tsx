@@ -1,6 +1,8 @@
 // What a person must know about the server or the file. Each notice goes when its cause does.
 import type { VNode } from "preact";
+import { useState } from "preact/hooks";
 import type { Unsaved } from "../src/tune/api.ts";
+import { Icon } from "./icons.tsx";
 import type { Connection } from "./server/use-state.ts";
 
 export function ConnectionNotice({ connection }: { connection: Connection }): VNode | null {
@@ -25,7 +27,12 @@ export function ConnectionNotice({ connection }: { connection: Connection }): VN
 export function FileNotice({ unsaved, call }: { unsaved: Unsaved; call(route: string): void }): VNode | null {
   const { edited, unapplied } = unsaved;
   const file = unsaved.file.replace(/^.*\//, "");
-  if (!edited && unapplied.length === 0) return null;
+  const [dismissed, setDismissed] = useState("");
+  if (!edited && [dismissed, ""].includes(unapplied.join())) return null;
+  const dismiss = (): void => {
+    setDismissed(unapplied.join());
+    if (edited) call("keep-mine");
+  };
   const more = unapplied.length > 3 ? ` and ${unapplied.length - 3} more` : "";
   return (
     <div class={edited === "conflict" ? "notice warning" : "notice"} role="status">
@@ -42,11 +49,21 @@ export function FileNotice({ unsaved, call }: { unsaved: Unsaved; call(route: st
           Apply the file
         </button>
       )}
-      {edited === "conflict" && (
-        <button class="button" onClick={() => call("keep-mine")}>
+      {edited === "conflict" ? (
+        <button class="button" onClick={dismiss}>
           Keep mine
         </button>
+      ) : (
+        <Dismiss onClick={dismiss} />
       )}
     </div>
+  );
+}
+
+export function Dismiss({ onClick }: { onClick(): void }): VNode {
+  return (
+    <button class="dismiss" aria-label="Dismiss" onClick={onClick}>
+      <Icon name="close" />
+    </button>
   );
 }

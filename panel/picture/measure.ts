@@ -1,6 +1,6 @@
 // What helps to set exposure and focus, from RGBA pixels.
 
-export const BINS = 64;
+const BINS = 64;
 /** JPEG rarely gives an exact 0 or 255. */
 const [BLACK, WHITE] = [3, 252];
 const STRIPE = 3;

@@ -1,6 +1,5 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
-import { BINS } from "./measure.ts";
 import type { Reading, Spot } from "./use-picture.ts";
 
 const CHANNELS = ["red", "green", "blue"];
@@ -16,14 +15,15 @@ export function Meters({ reading, spot }: { reading?: Reading; spot: Spot }): VN
 }
 
 /** An outline of shares from 0 to 1, in a box of 100 by 100. */
-function outline(shares: number[], slots: number): string {
-  const x = (at: number): number => (100 * (at + slots - shares.length)) / (slots - 1);
+function outline(shares: number[]): string {
+  const x = (at: number): number => -1 + (102 * at) / (shares.length - 1);
   const points = shares.map((share, at) => `${x(at).toFixed(1)},${(100 - 94 * share).toFixed(1)}`);
-  return shares.length === 0 ? "" : `M${x(0).toFixed(1)},102L${points.join(" ")} 100,102`;
+  return shares.length === 0 ? "" : `M-1,102L${points.join(" ")} 101,102`;
 }
 
 function percent(share: number | undefined): string {
-  return share === undefined ? "–" : `${(share * 100).toFixed(share > 0 && share < 0.095 ? 1 : 0)}%`;
+  if (share === undefined) return "–";
+  return share > 0 && share < 0.001 ? "<0.1%" : `${(share * 100).toFixed(share > 0 && share < 0.095 ? 1 : 0)}%`;
 }
 
 function Histogram({ reading }: { reading?: Reading }): VNode {
@@ -38,7 +38,7 @@ function Histogram({ reading }: { reading?: Reading }): VNode {
       <svg class="plot" role="img" aria-label="Histogram" viewBox="0 0 100 100" preserveAspectRatio="none">
         <path class="grid" d="M25,0V100M50,0V100M75,0V100" />
         {reading?.histogram.map((bins, at) => (
-          <path key={at} class={CHANNELS[at]} d={outline(shares(widened(bins)), BINS + 2)} />
+          <path key={at} class={CHANNELS[at]} d={outline(shares(widened(bins)))} />
         ))}
       </svg>
       <p>
@@ -57,7 +57,7 @@ function Histogram({ reading }: { reading?: Reading }): VNode {
 function Sharpness({ reading, spot }: { reading?: Reading; spot: Spot }): VNode {
   const past = useMemo((): number[] => [], [spot, reading?.width, reading?.height]);
   const history = useMemo(() => {
-    if (reading) past.push(reading.sharpness);
+    if (reading) past.push(...Array<number>(past.length === 0 ? HISTORY : 1).fill(reading.sharpness));
     past.splice(0, past.length - HISTORY);
     return [...past];
   }, [reading, past]);
@@ -69,19 +69,13 @@ function Sharpness({ reading, spot }: { reading?: Reading; spot: Spot }): VNode 
       <div
         class="plot"
         role="meter"
-        aria-label="Sharpness"
+        aria-label="Sharpness meter"
         aria-valuemin={0}
         aria-valuemax={Math.ceil(best) || 1}
         aria-valuenow={Number((now ?? 0).toFixed(1))}
       >
         <svg viewBox="0 0 100 100" preserveAspectRatio="none" aria-hidden="true">
-          <path
-            class="trace"
-            d={outline(
-              history.map((each) => (0.85 * each) / Math.max(best, 1)),
-              HISTORY,
-            )}
-          />
+          <path class="trace" d={outline(history.map((each) => (0.85 * each) / Math.max(best, 1)))} />
         </svg>
       </div>
       <p>
@@ -89,7 +83,7 @@ function Sharpness({ reading, spot }: { reading?: Reading; spot: Spot }): VNode 
           Best <b>{reading ? best.toFixed(1) : "–"}</b>
         </span>
         <span>
-          Now <b>{now?.toFixed(1) ?? "–"}</b>
+          Sharpness <b>{now?.toFixed(1) ?? "–"}</b>
         </span>
       </p>
     </div>

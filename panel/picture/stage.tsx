@@ -97,8 +97,8 @@ function Badge({ reading, comparing }: { reading: Reading; comparing: boolean })
   return (
     <p class={comparing ? "badge before" : "badge"}>
       <b>{comparing ? "At the start" : "Live"}</b>
-      <span>{pixelFormat}</span>
-      <span>{`${width}×${height}`}</span>
+      <span class="format">{pixelFormat}</span>
+      <span class="format">{`${width}×${height}`}</span>
       {rate !== undefined && <span>{Math.round(rate)} fps</span>}
     </p>
   );

@@ -8,7 +8,7 @@ const MEASURE_MS = 150;
 const RATE_WINDOW_MS = 2000;
 const SAMPLE_WIDTH = 400;
 /** The side of the square in which sharpness is measured, as a share of the picture's shorter side. */
-export const SPOT_SHARE = 0.3;
+const SPOT_SHARE = 0.3;
 
 /** The middle of that square, in shares of the picture's width and height. */
 export interface Spot {

@@ -1,7 +1,7 @@
 import type { Answer } from "../../src/tune/api.ts";
 
 /** At most 20 writes a second. */
-export const WRITE_INTERVAL_MS = 50;
+const WRITE_INTERVAL_MS = 50;
 
 interface Waiting {
   send(): Promise<Answer>;

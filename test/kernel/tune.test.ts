@@ -12,6 +12,7 @@ test.after(() => browser.close());
 
 const FILE = "/tmp/desk.yaml";
 const PROFILE = `# The desk\nmatch: { usb: "${TUNABLE.usb_id}" }\ncontrols:\n  # Before noon\n  brightness: 128 # by eye\n`;
+const REACHED = { exposure: 333, wb_temperature: 5120, focus: 45 };
 const grey = (level: number) => [level, level, level];
 
 const camera = await product.only(TUNABLE);
@@ -73,9 +74,9 @@ test("Save changes one line and keeps the comments", async () => {
 
 test("Lock keeps what the automatic modes reached, Compare shows the start, and Revert returns to it", async () => {
   await panel.untilText("Held by Auto Exposure");
-  camera.poke({ exposure: 333, wb_temperature: 5120, focus: 45 });
+  camera.poke(REACHED);
   await panel.button("Lock").click();
-  const locked = { ae_mode: 1, exposure: 333, wb_auto: 0, wb_temperature: 5120, focus_auto: 0, focus: 45 };
+  const locked = { ...REACHED, ae_mode: 1, wb_auto: 0, focus_auto: 0 };
   await holds(locked);
   await panel.untilText("+ exposure_time_absolute: 333");
 
@@ -139,7 +140,8 @@ test("ending leaves the camera as it is, and one undo takes the whole tuning bac
   await tune.stop();
   assertHolds(camera, { brightness: 16, fov: "02" });
   assertEnds(await product.run("undo"), 0);
-  assert.equal(camera.values, AT_START);
+  // The automatic modes had moved these before the panel first wrote to them.
+  assert.equal(camera.values, { ...AT_START, ...REACHED });
   assert.match(await v4l2("-V"), /640\/480\s+Pixel Format +: 'MJPG'/);
 });
 

@@ -5,6 +5,7 @@ import type { Test } from "uvu";
 import { startPanel } from "../../src/tune/tune.ts";
 import { ROOT } from "../support/files.ts";
 import { machineWith } from "../support/machine.ts";
+import { plugCamera } from "../vendor/units.ts";
 
 const running = new Set<() => Promise<void>>();
 
@@ -13,9 +14,9 @@ export function closeAfterEach(test: Test): void {
   test.after.each(async () => void (await Promise.all([...running].map((close) => close()))));
 }
 
-/** `plugged` is what `FakeMachine.plug` takes. */
+/** `plugged` is what `FakeMachine.plug` takes, with extension `units` or without. */
 export async function panelWith(options = {}, plugged = {}) {
-  const { machine, driver, firmware } = machineWith(plugged);
+  const { machine, driver, firmware } = plugged.units ? plugCamera(plugged) : machineWith(plugged);
   const settings = { host: "127.0.0.1", port: 0, pageFolder: `${ROOT}dist/panel`, ...options };
   const panel = await startPanel(settings, machine.environment);
   const close = async () => void (running.delete(close) && (await panel.close()));
@@ -24,7 +25,13 @@ export async function panelWith(options = {}, plugged = {}) {
   const send = (path, { headers, ...rest } = {}) =>
     ask(port, path, { ...rest, headers: { authorization: `Bearer ${token}`, ...headers } });
   return {
-    ...{ machine, driver, firmware, port, token, send, close },
+    machine,
+    driver,
+    firmware,
+    port,
+    token,
+    send,
+    close,
     url: `http://127.0.0.1:${port}/?token=${token}`,
     state: async (query = "") => (await send(`/api/state?${query}`)).json,
     post: async (route, body = {}) => (await send(`/api/${route}`, { body: JSON.stringify(body) })).json,

@@ -4,6 +4,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { altered, SENSOR, WEBCAM } from "../support/cameras.ts";
 import { fileWith, folderWith, ROOT } from "../support/files.ts";
+import { FAMILIES, GUID } from "../vendor/families.ts";
 import { closeAfterEach, controlOf, linesOf, panelWith, until } from "./support.ts";
 
 closeAfterEach(test);
@@ -143,8 +144,9 @@ test("a Save or the end of the run while Compare is held keeps the tuned state",
 test("one undo takes back the whole tuning", async () => {
   const { set, post, firmware, machine, close } = await withFile();
   const start = firmware.values;
-  for (const controls of [{ brightness: 1 }, { contrast: 2 }, { brightness: 3 }, { contrast: 999 }])
+  for (const controls of [{ brightness: 1 }, { contrast: 2 }, { brightness: 3 }, { contrast: 999 }]) {
     await set(controls);
+  }
   await post("lock");
   await set({ focus_absolute: 50 });
   for (const held of [true, false]) await post("compare", { held });
@@ -174,19 +176,36 @@ test("a waiting request is answered with a change by another program", async () 
   assert.is(controlOf(await waiting, "contrast").input.value, 3);
 });
 
-test("a rehearsal has the recorded modes and vendor settings, and saves a changed stream whole", async () => {
+test("a rehearsal has the recorded modes, and saves a changed stream whole", async () => {
   const file = fileWith("controls: {}\n");
   const { post, state } = await panelWith({ file, device: `${ROOT}profiles/recorded/brio.json` });
   const { stream, picture } = (await state()).camera;
   assert.not(picture);
   assert.equal(stream.formats[1].sizes[1], { size: "1280x720", rates: ["60", "30", "15"] });
   assert.is((await post("set", { stream: { size: "1920x1080" } })).status, 1);
-  const [{ setting }] = controlOf(await state(), "logitech_brio_fov").input.items;
-  await post("set", { stream: { pixel_format: "MJPG" }, controls: { logitech_brio_fov: setting } });
+  await post("set", { stream: { pixel_format: "MJPG" } });
   await post("save");
   assert.match(readFileSync(file, "utf8"), /pixel_format: MJPG\W+size: 640x480\W+fps: 30/);
-  assert.match(readFileSync(file, "utf8"), "logitech_brio_fov: 65");
   assert.is((await post("revert")).state.camera.stream.now.pixel_format, "YUYV");
+});
+
+test("a vendor setting that cannot be read shows and saves what was sent, and one that writes the flash is refused", async () => {
+  const { set, state, lines } = await withFile(PROFILE, FAMILIES.kiyoPro);
+  const { input } = controlOf(await state(), "kiyo_pro_fov");
+  const narrow = input.items.at(-1);
+  assert.is(controlOf((await set({ kiyo_pro_fov: narrow.setting })).state, "kiyo_pro_fov").input.value, narrow.index);
+  assert.equal(await lines(), ["+ kiyo_pro_fov: { value: narrow, trigger: true }"]);
+  assert.not(controlOf(await state(), "kiyo_pro_save"));
+  assert.is((await set({ kiyo_pro_save: "save" })).status, 1);
+});
+
+test("a vendor setting that the file declares is in the panel", async () => {
+  const declaration = `ring: { guid: ${GUID.own}, selector: 3, length: 2, offset: 1, min: 0, max: 9 }`;
+  const profile = `match: { usb: "1209:0001" }\nvendor_controls:\n  ${declaration}\ncontrols:\n  ring: 1\n`;
+  const units = [{ id: 4, guid: GUID.own, selectors: { 3: { value: "0001" } } }];
+  const { set, lines } = await withFile(profile, { units });
+  assert.is(controlOf((await set({ ring: 7 })).state, "ring").input.value, 7);
+  assert.equal(await lines(), ["- ring: 1", "+ ring: 7"]);
 });
 
 test.run();
