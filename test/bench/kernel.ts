@@ -3,6 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { assertEnds, MANUAL, Product, untilHolds } from "../kernel/product.ts";
 import { cameras, Lab, parseKernel, type Job } from "../kernel/rig/index.ts";
+import { setRows } from "./set.ts";
 
 interface Figure {
   what: string;
@@ -32,7 +33,7 @@ export async function kernelBenchmarks(): Promise<Figure[]> {
   const lab = await Lab.boot({ kernel: parseKernel(process.env["CAMSTATE_KERNEL"] ?? "6.12") });
   try {
     const product = await Product.install(lab);
-    return [...(await traffic(lab, product)), await slowCameras(lab, product), ...(await watching(lab, product))];
+    return [...(await traffic(lab, product)), ...(await setRows(lab, product)), await slowCameras(lab, product), ...(await watching(lab, product))];
   } finally {
     await lab.down();
   }

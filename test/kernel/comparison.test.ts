@@ -77,4 +77,14 @@ test("one control: camstate needs at most half the USB transfers, and at most 12
   assert.ok(matched.transfers <= limit, `${matched.transfers} when it is found by a match`);
 });
 
+test("a size that the camera lacks: v4l2-ctl succeeds with another, camstate refuses", async () => {
+  const sizeAfter = async (command, status) => {
+    const { node } = await product.only(cameras.brio);
+    assertEnds(await lab.sh(`${command} -d ${node}`), status);
+    return /\d+\/\d+/.exec(await lab.output(`v4l2-ctl -d ${node} -V`))[0];
+  };
+  assert.is(await sizeAfter("v4l2-ctl -v width=1300,height=720", 0), "1280/720");
+  assert.is(await sizeAfter("camstate set size=1300x720", 1), "640/480");
+});
+
 test.run();

@@ -1,5 +1,6 @@
 import * as fs from "node:fs";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { SENSOR, WEBCAM } from "../support/cameras.ts";
@@ -112,9 +113,14 @@ test("a failed save rolls the camera back, and leaves the way back to the apply 
 });
 
 test("moves that run at once all count, on the camera and in the file", async () => {
-  const { machine, firmware } = machineWith();
-  // Real time, or a wait for the lock would run out before the holder's next turn.
-  machine.clock.sleep = () => new Promise((resolve) => setTimeout(resolve, 1));
+  const { machine, driver, firmware } = machineWith();
+  // Each call takes a moment, so that the runs overlap. The clock stands still, so that no wait for the lock runs out.
+  const open = driver.open.bind(driver);
+  driver.open = () => {
+    const handle = open();
+    return { ...handle, ioctl: (...call) => sleep(2).then(() => handle.ioctl(...call)) };
+  };
+  machine.clock.sleep = () => sleep(1);
   const save = fileWith("controls: { contrast: 0 }");
   const reports = await Promise.all(Array.from({ length: 6 }, () => machine.set("contrast+=3", { save })));
   for (const report of reports) hasStatus(report, 0);
