@@ -1,12 +1,10 @@
 // The operations that only read: devices, show, capture and schema.
-import { explainLoss } from "../apply/session.ts";
 import { profileSchema } from "../capture/schema.ts";
 import { captureSettings } from "../capture/settings.ts";
 import { captureStream } from "../capture/stream.ts";
 import { isEnabled, type Control } from "../control/control.ts";
 import { controlRecord } from "../control/record.ts";
-import { labelOf, withDevice, type Candidate, type Host } from "../device/candidate.ts";
-import { asDeviceError } from "../device/device.ts";
+import { labelOf, type Candidate, type Host } from "../device/candidate.ts";
 import type { Match } from "../device/identity.ts";
 import { uniqueMatch } from "../device/match.ts";
 import { chooseDevice, chooseOne, discoverDevices, withControls } from "../discover/choose.ts";
@@ -15,9 +13,10 @@ import type { DevicesReport, ShowReport, StreamRecord, TextReport } from "../gen
 import type { CaptureOptions, ShowOptions } from "../options.ts";
 import { formatOf, writeProfile } from "../profile/write.ts";
 import { readStreamRecord } from "../stream/record.ts";
-import { error, NoDevice, note, Refusal, warning, type Diagnostic } from "../text/diagnostic.ts";
+import { error, note, Refusal, warning, type Diagnostic } from "../text/diagnostic.ts";
 import { toJson } from "../text/escape.ts";
 import type { Environment } from "./environment.ts";
+import { reading } from "./reading.ts";
 import { reported } from "./report.ts";
 
 export async function devices({ host }: Environment): Promise<DevicesReport> {
@@ -97,14 +96,10 @@ async function readDevice(
   candidate: Candidate,
   withStream: boolean,
 ): Promise<{ controls: Control[]; stream?: StreamRecord }> {
-  const state = await withDevice(candidate, async (device) => ({
+  const state = await reading(candidate, async (device) => ({
     controls: await device.readAll(),
     stream: withStream ? await readStreamRecord(device) : undefined,
-  })).catch((thrown: unknown) => {
-    if (thrown instanceof Refusal) throw thrown;
-    const failure = asDeviceError(thrown);
-    throw new (failure.fault === "gone" ? NoDevice : Refusal)(explainLoss(failure, labelOf(candidate)));
-  });
+  }));
   if (state.stream || state.controls.some(isEnabled)) return state;
   const fix = "A sensor's controls are often on its sub-device. camstate devices lists the nodes that have any.";
   throw new Refusal(error("no-controls", `${labelOf(candidate)} has no controls`, fix));

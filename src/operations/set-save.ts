@@ -12,6 +12,7 @@ import type { RunReport } from "../generated/types.ts";
 import type { DevicePlan, Step } from "../plan/plan.ts";
 import { readNeeded } from "../plan/scope.ts";
 import type { Entry, LoadedProfile, Setting } from "../profile/profile.ts";
+import { streamSettings } from "../profile/stream.ts";
 import {
   checkWritable,
   editProfile,
@@ -23,7 +24,9 @@ import {
   type ProfileEdit,
   type SettingToSave,
 } from "../save/index.ts";
+import { STREAM_KEYS } from "../stream/stream.ts";
 import { error, note, type Diagnostic } from "../text/diagnostic.ts";
+import { listOf } from "../text/words.ts";
 import { matchFor } from "./inspect.ts";
 import { refusingLoss } from "./reading.ts";
 
@@ -99,6 +102,7 @@ class ProfileSaver implements Saver {
         ...(profile ? entryFor(profile, candidate).layers : []),
         plan.bound.map(({ setting }) => setting),
       ];
+      if (plan.stream.goals.length > 0) notes.push(...partOfStream(this.#file, layers));
       changes.push({
         candidate,
         match: profile ? {} : await matchFor(candidate, this.#host, notes),
@@ -135,6 +139,14 @@ function settingsIn({ goals, steps }: DevicePlan, applied: boolean): SettingToSa
       spelling: setting.move || control.type === "button" ? undefined : node,
       options: setting,
     }));
+}
+
+/** What works with the camera's present format may not with the one that it starts in. */
+function partOfStream(file: string, layers: readonly Setting[][]): Diagnostic[] {
+  const missing = STREAM_KEYS.filter((key) => !streamSettings(layers).has(key));
+  if (missing.length === 0) return [];
+  const fix = `What is left out keeps whatever value it has, and an apply fails when that does not go with the rest. To be sure after a replug, save ${missing.length > 1 ? "those" : "that"} too.`;
+  return [note("part-of-stream", `the stream in ${file} has no ${listOf(missing, "or")}`, fix)];
 }
 
 function isFlashWrite({ control, value }: Pick<Step, "control" | "value">): boolean {

@@ -1,6 +1,6 @@
 // What to write under `controls` so that a profile brings a device back to the values that it has.
 import { draftValue } from "../capture/settings.ts";
-import { byId, shapeOf, type Control } from "../control/control.ts";
+import { byId, isMenu, shapeOf, type Control } from "../control/control.ts";
 import { CID } from "../control/ids.ts";
 import { Names } from "../control/names.ts";
 import { holderOf, isAction, isAutomatic, modeGoverning } from "../control/relations.ts";
@@ -11,6 +11,7 @@ import { Rejection } from "../plan/values/rejection.ts";
 import { resolveValue } from "../plan/values/resolve.ts";
 import type { Setting } from "../profile/profile.ts";
 import { yamlValue, type DraftValue } from "../profile/write.ts";
+import { parseSwitch } from "../text/scalars.ts";
 import { mapping, sameTree } from "./tree.ts";
 
 export interface SettingToSave {
@@ -54,7 +55,7 @@ export function linesFor(settings: readonly SettingToSave[], destination: Destin
     const [had, typed] = [optionsOf(setting), optionsOf(options, isAction(control))];
     const fresh = typed.filter(([key, node]) => !sameTree(new Map(had).get(key), node));
     if (pair && sameValue(inProfile(control), value) && fresh.length === 0) return [];
-    const asTyped = spelling && shapeOf(control) !== "string" && meansAlways(control, spelling, value);
+    const asTyped = spelling && !needsQuotes(control, spelling) && meansAlways(control, spelling, value);
     const node = asTyped ? spelling : nodeOf(draftValue(control, value));
     return [[pair?.key.text ?? names.uniqueKey(control), withOptions(node, pair, had, fresh)]];
   });
@@ -63,6 +64,12 @@ export function linesFor(settings: readonly SettingToSave[], destination: Destin
 function meaningOf(control: Control, node: Node | undefined): Value | undefined {
   const value = node && resolveValue(control, node);
   return value instanceof Rejection ? undefined : value;
+}
+
+/** Other tools would read a menu's item "off" as false, and text as whatever it looks like. */
+function needsQuotes(control: Control, node: Node): boolean {
+  const isSwitch = node.kind === "scalar" && parseSwitch(node.text) !== undefined;
+  return shapeOf(control) === "string" || (isMenu(control) && isSwitch);
 }
 
 function meansAlways(control: Control, node: Node, value: Value): boolean {

@@ -33,7 +33,12 @@ export async function kernelBenchmarks(): Promise<Figure[]> {
   const lab = await Lab.boot({ kernel: parseKernel(process.env["CAMSTATE_KERNEL"] ?? "6.12") });
   try {
     const product = await Product.install(lab);
-    return [...(await traffic(lab, product)), ...(await setRows(lab, product)), await slowCameras(lab, product), ...(await watching(lab, product))];
+    return [
+      ...(await traffic(lab, product)),
+      ...(await setRows(lab, product)),
+      await slowCameras(lab, product),
+      ...(await watching(lab, product)),
+    ];
   } finally {
     await lab.down();
   }

@@ -3,13 +3,12 @@ import type { Product } from "../kernel/product.ts";
 import { cameras, type Lab } from "../kernel/rig/index.ts";
 
 const REQUESTS = [
-  { what: "set one control", ours: "set brightness=140", theirs: "-c brightness=140", share: 0.5 },
-  { what: "get one control", ours: "get brightness", theirs: "-C brightness", share: 0.5 },
+  { what: "set one control", ours: "set brightness=140", theirs: "-c brightness=140" },
+  { what: "get one control", ours: "get brightness", theirs: "-C brightness" },
   {
     what: "set a format, a size and a rate",
     ours: "set pixel_format=MJPG size=1280x720 fps=60",
     theirs: "-v pixelformat=MJPG,width=1280,height=720 -p 60",
-    share: 1,
   },
 ];
 
@@ -27,8 +26,8 @@ export async function setRows(lab: Lab, product: Product) {
     rows.push({
       what: `USB transfers to ${request.what} on a freshly plugged BRIO`,
       measured: `${ours.transfers} (v4l2-ctl ${theirs.transfers})`,
-      target: request.share < 1 ? "at most half of v4l2-ctl" : "no more than v4l2-ctl",
-      met: ours.transfers <= theirs.transfers * request.share,
+      target: "at most half of v4l2-ctl",
+      met: ours.transfers <= theirs.transfers / 2,
     });
   }
   return rows;

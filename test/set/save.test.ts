@@ -5,7 +5,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { SENSOR, WEBCAM } from "../support/cameras.ts";
 import { camstate } from "../support/cli.ts";
-import { fileWith, folderWith, RECORDED_WEBCAM } from "../support/files.ts";
+import { fileWith, folderWith, RECORDED_WEBCAM, ROOT } from "../support/files.ts";
 import { BUTTON, WRITE_ONLY } from "../support/firmware.ts";
 import { FakeMachine, machineWith } from "../support/machine.ts";
 import { changes, codes, hasStatus, schemaValidator } from "../support/reports.ts";
@@ -125,6 +125,25 @@ test("moves that run at once all count, on the camera and in the file", async ()
   const reports = await Promise.all(Array.from({ length: 6 }, () => machine.set("contrast+=3", { save })));
   for (const report of reports) hasStatus(report, 0);
   assert.equal([firmware.values.Contrast, textOf(save)], [146, "controls: { contrast: 146 }"]);
+});
+
+const onBrio = (...words) => camstate(["set", ...words, "-d", `${ROOT}profiles/recorded/brio.json`]);
+
+test("a menu's item off is saved in quotes, which other tools would read as false", async () => {
+  const save = fileWith("controls:\n");
+  await onBrio("logitech_brio_fov=78", "logitech_led1_mode=off", "--save", save);
+  assert.is(textOf(save), 'controls:\n  logitech_brio_fov: 78\n  logitech_led1_mode: "off"\n');
+});
+
+test("a stream is saved only when it goes with the rest of the file's, and a part of one gets a note", async () => {
+  const text = "stream: { pixel_format: MJPG, fps: 60 }\n";
+  const save = fileWith(text);
+  const refused = await onBrio("size=160x120", "--save", save);
+  assert.equal([refused.status, textOf(save)], [1, text]);
+  assert.match(refused.stderr, "no size 160x120 in MJPG");
+  assert.match((await onBrio("fps=15", "--save", save)).stderr, "has no size\n");
+  assert.is((await onBrio("size=640x480", "--save", save)).stderr, "");
+  assert.is(textOf(save), "stream: { pixel_format: MJPG, fps: 15, size: 640x480 }\n");
 });
 
 test("the command shows the lines that changed, and --json lists them", async () => {

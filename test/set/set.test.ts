@@ -1,5 +1,9 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { formatValue } from "../../src/control/format.ts";
+import { scalar } from "../../src/document/node.ts";
+import { resolveMove } from "../../src/plan/values/move.ts";
+import { knownVendorControls } from "../../src/vendor/table.ts";
 import { altered, WEBCAM } from "../support/cameras.ts";
 import { BUTTON, INTEGER64, WRITE_ONLY } from "../support/firmware.ts";
 import { machineWith } from "../support/machine.ts";
@@ -65,6 +69,8 @@ for (const [name, from, word, to] of [
   ["Pan, Absolute", 0, "pan_absolute+=6000", 7200],
   ["Pan, Absolute", 100, "pan_absolute+=3600", 3600],
   ["Pan, Absolute", 100, "pan_absolute-=3600", 0],
+  ["Auto Exposure", 2, "auto_exposure+=1", 3],
+  ["Auto Exposure", 2, "auto_exposure-=1", 1],
   ["Auto Exposure", 3, "auto_exposure-=1", 1],
   ["Power Line Frequency", 0, "power_line_frequency+=1", 1],
   ["Power Line Frequency", 1, "power_line_frequency+=9", 2],
@@ -77,6 +83,12 @@ for (const [name, from, word, to] of [
     assert.is(firmware.values[name], to);
   });
 }
+
+test("a vendor setting moves in the order of its list, not of its bytes", () => {
+  const [fov] = knownVendorControls("logitech_brio_fov");
+  const from = BigInt(fov.items.find(({ label }) => label === "78").index);
+  assert.is(formatValue(fov, resolveMove(fov, scalar("1"), 1n, from)), "90");
+});
 
 test("a move is exact past 2^53", async () => {
   const controls = [{ id: 0x00981900, name: "Wide", type: INTEGER64, max: 2n ** 62n, value: 2n ** 53n }];

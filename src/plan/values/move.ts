@@ -49,8 +49,12 @@ function alongRange({ min, max, step }: Range, from: bigint, by: bigint): bigint
   return to < min ? min : to > max ? max : to;
 }
 
+/** In the order that show lists them, which for a vendor setting is not that of their indexes. */
 function alongItems({ items = [] }: Control, from: bigint, by: bigint): bigint {
-  const ahead = items.map(({ index }) => BigInt(index)).filter((index) => (by > 0n ? index > from : index < from));
-  ahead.sort((a, b) => Number(distance(a, from) - distance(b, from)));
-  return ahead.slice(0, Number(distance(by, 0n))).at(-1) ?? from;
+  const indexes = items.map(({ index }) => BigInt(index));
+  // From a value that is no item, the first move reaches a neighbour.
+  const at = indexes.includes(from)
+    ? indexes.indexOf(from)
+    : indexes.filter((index) => index < from).length - Number(by > 0n);
+  return indexes[Math.max(0, Math.min(indexes.length - 1, at + Number(by)))] ?? from;
 }
