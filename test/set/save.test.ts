@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { SENSOR, WEBCAM } from "../support/cameras.ts";
+import { altered, SENSOR, WEBCAM } from "../support/cameras.ts";
 import { camstate } from "../support/cli.ts";
 import { fileWith, folderWith, RECORDED_WEBCAM, ROOT } from "../support/files.ts";
 import { BUTTON, WRITE_ONLY } from "../support/firmware.ts";
@@ -12,6 +12,7 @@ import { changes, codes, hasStatus, schemaValidator } from "../support/reports.t
 
 const textOf = (file) => fs.readFileSync(file, "utf8");
 const BUTTONED = { controls: [...WEBCAM, { id: 0x009a0906, name: "Pan, Reset", type: BUTTON, flags: WRITE_ONLY }] };
+const WITH_OFF = { controls: altered(WEBCAM, { "Power Line Frequency": { items: { 0: "Off", 2: "60 Hz" } } }) };
 const ON_SENSOR = { controls: SENSOR, usb: undefined };
 
 for (const [words, lines, options] of [
@@ -21,6 +22,7 @@ for (const [words, lines, options] of [
   ["brightness={ value: 9, tolerance: 2 }", ["brightness: { value: 9, tolerance: 2 }"]],
   ["power_line_frequency-=1", ["power_line_frequency: 50 Hz"]],
   ["exposure_auto=manual,exposure_absolute=99", ["auto_exposure: manual", "exposure_time_absolute: 99"]],
+  ["power_line_frequency=off", ['power_line_frequency: "Off"'], WITH_OFF],
   ["pan_reset", ["pan_reset: { value: 1, trigger: true }"], BUTTONED],
   ["vertical_blanking+=2000,exposure+=9999", ["vertical_blanking: 2500", "exposure: 3500"], ON_SENSOR],
 ]) {
@@ -128,12 +130,6 @@ test("moves that run at once all count, on the camera and in the file", async ()
 });
 
 const onBrio = (...words) => camstate(["set", ...words, "-d", `${ROOT}profiles/recorded/brio.json`]);
-
-test("a menu's item off is saved in quotes, which other tools would read as false", async () => {
-  const save = fileWith("controls:\n");
-  await onBrio("logitech_brio_fov=78", "logitech_led1_mode=off", "--save", save);
-  assert.is(textOf(save), 'controls:\n  logitech_brio_fov: 78\n  logitech_led1_mode: "off"\n');
-});
 
 test("a stream is saved only when it goes with the rest of the file's, and a part of one gets a note", async () => {
   const text = "stream: { pixel_format: MJPG, fps: 60 }\n";
