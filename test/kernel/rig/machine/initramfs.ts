@@ -1,4 +1,4 @@
-import { cp, mkdir, readFile, realpath, rm, writeFile } from "node:fs/promises";
+import { cp, mkdir, readdir, readFile, realpath, rm, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import type { System } from "../debian/index.ts";
 import { GUEST_EXCHANGE, REPOSITORY } from "../paths.ts";
@@ -31,9 +31,19 @@ const ETC = {
   "systemd/system/rig-agent.service": "[Unit]\nAfter=basic.target\n[Service]\nExecStart=/agent\nIgnoreSIGPIPE=no\n",
   // The shared folders do not survive a real suspend, so only the units around it run.
   "systemd/system/systemd-suspend.service.d/rig.conf": "[Service]\nExecStart=\nExecStart=/usr/bin/true\n",
+  // Replaying the hundreds of other devices is most of an emulated boot.
+  "systemd/system/systemd-udev-trigger.service.d/rig.conf":
+    "[Service]\nExecStart=\nExecStart=udevadm trigger --action=add -s usb -s video4linux -s media\n",
   // Masks the emptying of /tmp at boot, since host folders may be mounted there.
   "tmpfiles.d/tmp.conf": "",
 };
+
+/** Consoles, logins and disks: nothing that a camera's units depend on, and each costs seconds of every boot. */
+const MASKED_UNITS = [
+  "getty.target systemd-logind.service systemd-update-utmp.service systemd-update-utmp-runlevel.service",
+  "dev-hugepages.mount dev-mqueue.mount sys-kernel-debug.mount sys-kernel-tracing.mount",
+  "systemd-binfmt.service systemd-random-seed.service",
+].flatMap((line) => line.split(" "));
 
 /** Builds the guest's initial file system in `folder` and returns the archive's path. */
 export async function buildInitramfs(
@@ -55,6 +65,11 @@ export async function buildInitramfs(
   await write("shares", shares.map(mountCommand).join(""));
   await write("etc/rig.conf", settings(userSpace.node, options));
   for (const [name, text] of Object.entries(ETC)) await write(`etc/${name}`, text);
+  for (const unit of MASKED_UNITS) await write(`etc/systemd/system/${unit}`, "");
+  // They would run again at each daemon-reload.
+  for (const generator of await readdir(join(userSpace.usr, "lib/systemd/system-generators"))) {
+    await write(`etc/systemd/system-generators/${generator}`, "");
+  }
   await copy(userSpace.busybox, "bin/busybox");
   await copy(kernel.modules, "modules");
   // Many commands in /usr/bin, such as awk, are links through this folder.
