@@ -13,18 +13,29 @@ const ARM: Platform[] = [
   { kernel: "6.12", architecture: "arm64" },
 ];
 
-/** Any other file runs on each kernel. */
-const PLATFORMS: Partial<Record<string, Platform[]>> = { arm: ARM, media: NEWER_KERNEL, set: NEWER_KERNEL };
+/** Any other file runs on each kernel. One is enough for a file whose subject is not the driver. */
+const PLATFORMS: Partial<Record<string, Platform[]>> = {
+  arm: ARM,
+  media: NEWER_KERNEL,
+  package: NEWER_KERNEL,
+  set: NEWER_KERNEL,
+};
 
 /** Roughly how long a boot takes. The longest start first, so that the cores finish together. */
 const SECONDS: Partial<Record<string, number>> = {
-  arm: 240,
-  service: 200,
-  "service-watch": 100,
-  rig: 30,
-  media: 30,
+  arm: 200,
+  package: 180,
+  tune: 120,
+  watch: 115,
+  service: 105,
+  interruptions: 100,
+  stream: 100,
+  "service-watch": 90,
+  media: 50,
+  rig: 40,
+  comparison: 30,
 };
-const USUAL_SECONDS = 60;
+const USUAL_SECONDS = 70;
 
 export function listBoots(): Boot[] {
   const seconds = (name: string): number => SECONDS[name] ?? USUAL_SECONDS;
