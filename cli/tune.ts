@@ -86,9 +86,9 @@ function addressOf({ port, token }: RunningPanel, host: string): string {
   return `http://${bracketed(name)}:${port}/?token=${token}`;
 }
 
-/** A display that comes through SSH would bring the whole browser over the link. */
-function hasDesktop({ DISPLAY, WAYLAND_DISPLAY, SSH_CONNECTION } = process.env): boolean {
-  return !SSH_CONNECTION && (process.platform === "darwin" || Boolean(DISPLAY || WAYLAND_DISPLAY));
+/** A display that comes through SSH would bring the whole browser over the link, and sudo would run it as root. */
+function hasDesktop({ DISPLAY, WAYLAND_DISPLAY, SSH_CONNECTION, SUDO_USER } = process.env): boolean {
+  return !SSH_CONNECTION && !SUDO_USER && (process.platform === "darwin" || Boolean(DISPLAY || WAYLAND_DISPLAY));
 }
 
 function openBrowser(url: string): Promise<boolean> {

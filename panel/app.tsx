@@ -13,12 +13,12 @@ import { Toolbar } from "./toolbar.tsx";
 export function App(): VNode {
   const [chosen, setChosen] = useState(location.hash.slice(1));
   const visible = useVisible();
-  const { state, connection, accept } = useServerState(chosen, visible);
-  const camera = state?.camera;
   const choose = (id: string): void => {
     history.replaceState(null, "", `#${id}`);
     setChosen(id);
   };
+  const { state, connection, accept } = useServerState(chosen, visible, () => choose(""));
+  const camera = state?.camera;
   useEffect(() => {
     document.title = camera ? `${camera.name} – camstate tune` : "camstate tune";
   }, [camera?.name]);
@@ -33,9 +33,14 @@ export function App(): VNode {
       </>
     );
   }
+  // Until the chosen camera has been read, the last one is still shown, and must take no change.
+  const isChosen = chosen === "" || chosen === camera.id;
   return (
-    <CameraPanel {...{ camera, connection, visible, accept }}>
-      <Chooser state={state} camera={camera} choose={choose} />
+    <CameraPanel
+      {...{ camera, visible, accept }}
+      connection={isChosen || connection !== "connected" ? connection : "connecting"}
+    >
+      <Chooser state={state} chosen={chosen || camera.id} choose={choose} />
     </CameraPanel>
   );
 }
@@ -52,15 +57,8 @@ function Header({ children }: { children?: ComponentChildren }): VNode {
   );
 }
 
-function Chooser({
-  state,
-  camera,
-  choose,
-}: {
-  state: PanelState;
-  camera: CameraState;
-  choose(id: string): void;
-}): VNode {
+function Chooser({ state, chosen, choose }: { state: PanelState; chosen: string; choose(id: string): void }): VNode {
+  const { camera } = state;
   if (state.cameras.length < 2) {
     return (
       <p class="camera">
@@ -70,7 +68,7 @@ function Chooser({
   }
   return (
     <div class="camera">
-      <select aria-label="Camera" value={camera.id} onChange={({ currentTarget }) => choose(currentTarget.value)}>
+      <select aria-label="Camera" value={chosen} onChange={({ currentTarget }) => choose(currentTarget.value)}>
         {state.cameras.map(({ id, name, place, present }) => (
           <option key={id} value={id}>
             {`${name} (${present ? place : "unplugged"})`}

@@ -14,7 +14,7 @@ export async function post(route: string, camera: string, body: object = {}): Pr
     const response = await request(route, { camera }, { method: "POST", body: JSON.stringify(body) });
     return (await response.json()) as Answer;
   } catch {
-    return { status: 1, diagnostics: [{ severity: "error", code: "no-server", summary: "camstate did not answer" }] };
+    return { status: 1, diagnostics: [{ severity: "error", code: "no-server", summary: "the server did not answer" }] };
   }
 }
 

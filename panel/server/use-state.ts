@@ -18,7 +18,7 @@ interface Followed {
 }
 
 /** Follows the server's state for one camera, or for its first when `camera` is empty. */
-export function useServerState(camera: string, active: boolean): Followed {
+export function useServerState(camera: string, active: boolean, onUnknown: () => void): Followed {
   const [state, setState] = useState<PanelState>();
   const [connection, setConnection] = useState<Connection>("connecting");
 
@@ -31,6 +31,7 @@ export function useServerState(camera: string, active: boolean): Followed {
     const controller = new AbortController();
     const poll = async (after: string, signal: AbortSignal): Promise<PanelState | Connection> => {
       const response = await request("state", { camera, after }, { signal });
+      if (response.status === 404) onUnknown();
       if (response.ok) return (await response.json()) as PanelState;
       return response.status === 401 ? "refused" : "lost";
     };

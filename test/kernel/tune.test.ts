@@ -10,6 +10,7 @@ const { lab, test, product } = await productSuite("tune", { forward: "free", viv
 const browser = await launchBrowser();
 test.after(() => browser.close());
 
+const VIVIDS = ["/dev/video0", "/dev/video1"];
 const FILE = "/tmp/desk.yaml";
 const PROFILE = `# The desk\nmatch: { usb: "${TUNABLE.usb_id}" }\ncontrols:\n  # Before noon\n  brightness: 128 # by eye\n`;
 const REACHED = { exposure: 333, wb_temperature: 5120, focus: 45 };
@@ -146,6 +147,8 @@ test("ending leaves the camera as it is, and one undo takes the whole tuning bac
 });
 
 test("the chooser leads to each camera, and an unplugged one gets its settings back", async () => {
+  // vivid draws each frame on the emulated processor.
+  for (const node of VIVIDS) await v4l2("-v width=320,height=180 -p 2", node);
   tune = await startTune(lab, product);
   panel = await PanelPage.open(browser, tune.url);
   await panel.named("combobox", "Camera").selectOption("3");
@@ -163,7 +166,6 @@ test("the chooser leads to each camera, and an unplugged one gets its settings b
 
 test("each of vivid's types of control has an input that sets it", async () => {
   await panel.named("combobox", "Camera").selectOption("1");
-  await panel.button("Pause").click();
   const type = async (role, name: string, text: string) => {
     await panel.named(role, name).fill(text);
     await panel.page.keyboard.press("Enter");
@@ -180,7 +182,7 @@ test("each of vivid's types of control has an input that sets it", async () => {
   await panel.enter("Integer 32 Bits", -5);
   await panel.untilText("+ integer_32_bits: -5");
   const names = "boolean,menu,integer_menu,bitmask,integer_64_bits,string,u32_1_element_array,area";
-  const values = await v4l2(`-C ${names}`, "/dev/video0");
+  const values = await v4l2(`-C ${names}`, VIVIDS[0]);
   const expected = ["boolean: 0", "menu: 4", "integer_menu: 7", "bits: 9007199254740993", "'<b>'", " 32\n", "area: 3x"];
   for (const text of expected) assert.match(values, text);
   assert.is(Number(/bitmask: (\S+)/.exec(values)![1]) & 0x10, 0x10);
@@ -196,9 +198,6 @@ test("YUYV, NV12, GREY and RGB show vivid's colour bars, also from two planes", 
   };
   for (const [id, formats] of Object.entries({ 1: ["NV12", "RGB3", "YUYV"], 2: ["NM12"] })) {
     await panel.named("combobox", "Camera").selectOption(id);
-    if (id === "1") await panel.button("Resume").click();
-    await panel.untilText("Live");
-    await panel.named("combobox", "Size").selectOption("320x180");
     for (const format of formats) {
       await show(format);
       await panel.untilColour([191, 0, 0], RED, 6);

@@ -86,7 +86,8 @@ test("an edit to the same setting is told, and Save waits for a choice", async (
 });
 
 test("the keyboard alone filters, frees a held control, sets it and downloads the profile", async () => {
-  const panel = await PanelPage.open(browser, (await panelWith()).url);
+  // An address can name a camera of an earlier run.
+  const panel = await PanelPage.open(browser, `${(await panelWith()).url}#7`);
   const { keyboard } = panel.page;
   await keyboard.press("/");
   await keyboard.type("exposure time");

@@ -41,10 +41,14 @@ test("it prints its address first, and over SSH the tunnel to use", async () => 
   assert.not(opened);
 });
 
-test("it opens a desktop's browser, unless told not to", async () => {
+test("it opens a desktop's browser, unless told not to or under sudo", async () => {
   await during([], { DISPLAY: ":0" }, (url, opened) => until("the browser", () => opened() === url));
-  const { stderr, opened } = await during(["--no-open"], { DISPLAY: ":0" });
-  assert.equal([opened, /opening/.test(stderr)], [false, false]);
+  for (const { stderr, opened } of [
+    await during(["--no-open"], { DISPLAY: ":0" }),
+    await during([], { DISPLAY: ":0", SUDO_USER: "pi" }),
+  ]) {
+    assert.equal([opened, /opening/.test(stderr)], [false, false]);
+  }
 });
 
 test("with --json the address is in one line of the published schema", async () => {

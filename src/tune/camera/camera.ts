@@ -1,6 +1,6 @@
 // One camera, kept open, and what was last read from it.
 import { explainLoss } from "../../apply/session.ts";
-import { byId, isEnabled, type Control } from "../../control/control.ts";
+import { byId, hasFlag, isEnabled, type Control } from "../../control/control.ts";
 import { isStreamId } from "../../control/ids.ts";
 import { holderOf, isState, movesByItself } from "../../control/relations.ts";
 import type { VendorControl } from "../../control/vendor.ts";
@@ -60,7 +60,7 @@ export class Camera {
     const unannounced = this.controls.filter((control) =>
       control.vendor
         ? withVendor && isState(control)
-        : isStreamId(control.id) || movesByItself(control, controls) || holderOf(control, controls),
+        : !isAnnounced(control) || movesByItself(control, controls) || holderOf(control, controls),
     );
     await this.read(this.#stale || !this.#hasEvents ? undefined : unannounced.map(({ id }) => id));
     this.#readAt = performance.now();
@@ -104,7 +104,7 @@ export class Camera {
         await this.#readAll(device);
         this.modes = await device.stream.modes();
       });
-      const followed = this.controls.filter((each) => isEnabled(each) && !isStreamId(each.id) && !each.vendor);
+      const followed = this.controls.filter((each) => isEnabled(each) && isAnnounced(each));
       this.#hasEvents = await held.follow(followed.map(({ id }) => id));
       return held;
     } catch (thrown) {
@@ -124,6 +124,11 @@ export class Camera {
     // Only a reading of all tells the names of the classes.
     this.controls = this.controls.map((control) => ({ ...(fresh.get(control.id) ?? control), group: control.group }));
   }
+}
+
+/** An event makes it read every control. A read-only one may be a counter that raises one with each frame. */
+function isAnnounced(control: Control): boolean {
+  return !isStreamId(control.id) && !control.vendor && !hasFlag(control, "read-only");
 }
 
 /** Each open of a recorded device starts again from its file, so a rehearsal opens it once. */

@@ -112,7 +112,6 @@ export class CameraPanel {
       const { status, diagnostics, text } = await this.#inTurn(async () => {
         if (this.#closed) throw new Refusal(error("interrupted", "camstate tune is ending"));
         if (this.#tuning.start.length === 0) await this.#tuning.refresh();
-        this.#remarks = [];
         return action(this.#tuning);
       });
       return { status, diagnostics, text };
@@ -157,12 +156,12 @@ export class CameraPanel {
     if (unnoticed) this.#around.onGone();
   }
 
-  async #putBack(ids?: readonly number[]): Promise<void> {
+  async #putBack(choose?: () => number[]): Promise<void> {
     const { status, diagnostics } = await this.act(async (tuning) => {
       if (!this.#camera.candidate) await this.#camera.read();
-      return tuning.putBack(ids);
+      return tuning.putBack(choose?.());
     });
-    if (status !== STATUS.done) this.#remarks = diagnostics;
+    this.#remarks = status === STATUS.done ? [] : diagnostics;
   }
 
   #inTurn<T>(task: () => Promise<T>): Promise<T> {
@@ -180,9 +179,11 @@ export class CameraPanel {
         const fix = "Choose another pixel format under Stream, such as MJPG or YUYV.";
         throw new Refusal(error("no-frames", `the panel cannot show ${shorten(pixel_format)} pictures`, fix));
       }
-      standing = this.#tuning.standing.filter((id) => !isStreamId(id));
+      standing = this.#tuning.standing;
       return (await import("../picture/own.ts")).ownFrames(this.found);
     };
-    return new Picture({ open, started: () => void (standing.length > 0 && this.#putBack(standing)) });
+    // With those that were written while the stream was starting.
+    const forgotten = (): number[] => [...standing, ...this.#tuning.standing].filter((id) => !isStreamId(id));
+    return new Picture({ open, started: () => void this.#putBack(forgotten) });
   }
 }

@@ -54,6 +54,8 @@ function action<T>(
     method: "POST",
     async handle({ request, response, cameras, panel }) {
       const input = read(await readBody(request));
+      // A motor or a failing camera can take longer than an idle connection may last.
+      response.setTimeout(0);
       const answer = await panel.act((tuning) => act(tuning, input));
       if (review) await panel.refresh(true);
       sendJson(response, answer.status === STATUS.done ? 200 : 409, { ...answer, state: cameras.stateOf(panel) });
