@@ -24,9 +24,10 @@ const install = command({
     ["service install", "Install the udev rule and the units (with sudo)"],
     ["service install --watch", "For a camera that resets when a stream starts"],
     ["service install --dry-run", "Read the files first"],
-    ["service install --root image/", "Stage them for an image or a package"],
+    ["service install --root image/", "Stage them for an image"],
   ],
-  notes: "Run it again after changing a profile, or after Node.js or camstate has moved.",
+  notes:
+    "The Debian package needs this only to turn the watcher on or off, or to apply now.\nAfter an install with npm, run it once, and again when Node.js or camstate has moved.",
   async run({ watch, root, json, "dry-run": dryRun }, terminal) {
     const service = await load();
     const options = {
@@ -43,7 +44,7 @@ const install = command({
 
 const uninstall = command({
   name: "service uninstall",
-  summary: "Remove what service install wrote, and keep the profiles",
+  summary: "Stop applying /etc/camstate, and keep the profiles",
   options: { "dry-run": { type: "boolean", describe: "List the files, and remove nothing" }, root: ROOT },
   examples: [
     ["service uninstall", "Stop applying profiles (with sudo)"],

@@ -39,7 +39,10 @@ export function installInImage(overlay: string, deb: string): void {
 /** Waits until no unit of a device runs, nor the process that serves them. Resolves to our units that failed. */
 export async function atRest(lab: Lab): Promise<string[]> {
   const failed = await settle(lab);
-  await lab.output("while systemctl is-active --quiet camstate-arrivals.service; do sleep 1; done", PATIENT);
+  await lab.output(
+    "until systemctl is-active camstate-arrivals.service | grep -qx 'inactive\\|failed'; do sleep 1; done",
+    PATIENT,
+  );
   return failed;
 }
 

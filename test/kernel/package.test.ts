@@ -4,7 +4,7 @@ import { basename, join } from "node:path";
 import * as assert from "uvu/assert";
 import { copyPackage } from "../service/package.ts";
 import { installReleased, RELEASED_HOME } from "../service/released.ts";
-import { folderWith } from "../service/support.ts";
+import { folderWith, put } from "../service/support.ts";
 import { makePackages } from "../support/deb.ts";
 import { atRest, countedBoot, cpuSeconds, DESK, installInImage, nodeProcesses, NODES } from "./boot-cost.ts";
 import { cameras } from "./rig/index.ts";
@@ -16,6 +16,10 @@ const [deb] = makePackages(overlay, "amd64");
 installInImage(overlay, deb);
 copyPackage(join(overlay, RELEASED_HOME));
 for (const mode of ["udev", "watch"]) installReleased(join(overlay, `released-${mode}`), mode);
+put(
+  join(overlay, "usr/local/lib/systemd/system/camstate-arrivals.service.d/hold.conf"),
+  "[Service]\nExecStopPost=sh -c 'while [ -e /hold ]; do sleep 1; done'\nTimeoutStopSec=infinity\n",
+);
 const { lab, test } = await kernelSuite("package", countedBoot(overlay));
 
 const sh = (command) => lab.output(command, PATIENT);
@@ -23,7 +27,10 @@ const unitOf = (camera) => `camstate@${basename(camera.node)}.service`;
 const watcherPid = async () => Number(await sh("systemctl show --value -p MainPID camstate-watch.service"));
 // A container's image forbids packages to start services.
 const dpkg = (words) => sh(`rm -f /usr/sbin/policy-rc.d; dpkg --force-depends --log /dev/null ${words}`);
-const layOutReleased = (mode) => sh(`cp -a /released-${mode}/etc /; systemctl daemon-reload; udevadm control --reload`);
+
+async function untilWatcherIsCounted() {
+  await sh(`until journalctl _PID=${await watcherPid()} | grep -q Node.js; do sleep 1; done`);
+}
 
 /** Plugs the webcam in again, and resolves to the number of Node.js processes that this started. */
 async function replug(wanted) {
@@ -46,16 +53,12 @@ test("a cold boot with 15 nodes applies the profile, and starts at most 3 Node.j
 });
 
 test("a camera that appears while the shared process is ending is not missed", async () => {
-  await lab.writeFile(
-    "/run/systemd/system/camstate-arrivals.service.d/slow.conf",
-    "[Service]\nExecStopPost=sh -c 'until [ -e /go ]; do sleep 1; done'\nTimeoutStopSec=infinity\n",
-  );
-  await sh("systemctl daemon-reload; systemctl start camstate@video0.service");
-  await atRest(lab);
+  await sh(`touch /hold; systemctl start camstate@video0.service
+    until systemctl is-active camstate-arrivals.service | grep -q deactivating; do sleep 1; done`);
   const camera = await lab.plug(1, cameras.webcam);
   await sh(`until systemctl is-active ${unitOf(camera)} | grep -q activating; do sleep 1; done`);
   assert.equal(camera.writes, []);
-  await sh("touch /go");
+  await sh("rm /hold");
   await untilHolds(lab, camera, DESK);
 });
 
@@ -96,7 +99,7 @@ test("with --watch, the watcher alone applies, and an upgrade restarts it", asyn
   const earlier = await watcherPid();
   await dpkg(`--install /${basename(deb)}`);
   assert.not.ok([0, earlier].includes(await watcherPid()));
-  await sh(`until journalctl _PID=${await watcherPid()} | grep -q desk.yaml; do sleep 1; done`);
+  await untilWatcherIsCounted();
   assert.is(await replug(DESK), 0);
 });
 
@@ -107,7 +110,7 @@ test("remove stops the watcher", async () => {
 });
 
 test("the units of 0.1.0 run this program, once, beside the package", async () => {
-  await layOutReleased("udev");
+  await sh("cp -a /released-udev/etc /");
   assert.match(await dpkg(`--install /${basename(deb)}`), "earlier install from npm");
   assert.is(await replug(DESK), 1);
   lab.camera(1).poke({ brightness: 128 });
@@ -126,9 +129,8 @@ test("the package takes over from them", async () => {
 
 test("the watcher of 0.1.0 runs this program, and the package yields to it", async () => {
   await atRest(lab);
-  await layOutReleased("watch");
-  await sh("systemctl start camstate-watch.service");
-  await sh(`until journalctl _PID=${await watcherPid()} | grep -q desk.yaml; do sleep 1; done`);
+  await sh("cp -a /released-watch/etc /; systemctl daemon-reload; systemctl start camstate-watch.service");
+  await untilWatcherIsCounted();
   assert.is(await replug(DESK), 0);
 });
 
