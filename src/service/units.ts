@@ -98,8 +98,8 @@ ListenStream=${SOCKET_PATH}
 SocketMode=0600
 RemoveOnStop=yes
 # A working service stays for 5 s, so only one that cannot start reaches this limit.
-TriggerLimitIntervalSec=40
-TriggerLimitBurst=10`,
+TriggerLimitIntervalSec=15
+TriggerLimitBurst=4`,
   wantedBy: [],
 };
 

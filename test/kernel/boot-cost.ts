@@ -1,6 +1,6 @@
 // A machine with as many V4L2 nodes as a Raspberry Pi, on which the units' processes and CPU time can be counted.
 import { execFileSync } from "node:child_process";
-import { mkdirSync } from "node:fs";
+import { mkdirSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { put } from "../service/support.ts";
 import { cameras, type Lab, type LabOptions } from "./rig/index.ts";
@@ -24,6 +24,10 @@ export function countedBoot(overlay: string): Omit<LabOptions, "kernel"> {
       join(overlay, `usr/local/lib/systemd/system/${units}.d/count.conf`),
       "[Service]\nSlice=counted.slice\nEnvironment=NODE_OPTIONS=--require=/count.cjs\n",
     );
+  }
+  // They serve nothing here, and would run at each of dpkg's reloads of systemd.
+  for (const name of readdirSync("/usr/lib/systemd/system-generators")) {
+    put(join(overlay, "etc/systemd/system-generators", name), "");
   }
   return { systemd: true, overlay, vivid: "n_devs=2 node_types=0xe1d3d,0x111", plug: [cameras.webcam] };
 }

@@ -52,6 +52,15 @@ test("a cold boot with 15 nodes applies the profile, and starts at most 3 Node.j
   assert.ok(count >= 1 && count <= 3, `${count} processes`);
 });
 
+test("the sandboxed unit has kept a code cache, and its next start has no need to save one", async () => {
+  const caches = () => sh("find /var/lib/camstate /usr/lib/camstate -name '*.cache*' -printf '%p %i\\n'");
+  const saved = await caches();
+  assert.match(saved, new RegExp(`^/var/lib/camstate/code-cache/service-\\S+-${process.version}-\\S+ \\d+\\n$`));
+  await sh("systemctl start camstate@video0.service");
+  await atRest(lab);
+  assert.is(await caches(), saved);
+});
+
 test("a camera that appears while the shared process is ending is not missed", async () => {
   await sh(`touch /hold; systemctl start camstate@video0.service
     until systemctl is-active camstate-arrivals.service | grep -q deactivating; do sleep 1; done`);
@@ -75,6 +84,16 @@ test("a camera that comes back while its own unit is ending is not missed", asyn
   const second = await lab.plug(1, cameras.webcam);
   await lab.sh(`systemctl kill -s CONT ${unit}`);
   await untilHolds(lab, second, DESK);
+  assert.equal(await atRest(lab), []);
+});
+
+test("a unit fails when Node.js is gone, and works again when it is back", async () => {
+  await sh("mount --bind /dev/null /usr/bin/node");
+  const { status } = await lab.sh("systemctl start camstate@video0.service", PATIENT);
+  await sh("umount /usr/bin/node");
+  assert.is(status, 1);
+  // The socket refuses until its limit's interval is over.
+  await sh("until systemctl start camstate@video0.service; do sleep 2; done");
   assert.equal(await atRest(lab), []);
 });
 
