@@ -5,7 +5,7 @@ import { homedir } from "node:os";
 import { join } from "node:path";
 import { INSTALL_HINT } from "../machine/tools.ts";
 
-const CACHE = join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "camstate-rig");
+const CACHE = join(homedir(), ".cache/camstate-rig");
 
 /** Fills `entry`, which is empty. `scratch` is deleted afterwards. */
 type Fill = (entry: string, scratch: string) => Promise<void>;
