@@ -92,6 +92,8 @@ export interface CameraDescription {
   controls: Partial<Record<ControlName, ControlDescription>>;
   /** The default is YUYV, 160x120, 10 frames a second. The picture is a flat grey that follows `brightness`. */
   formats?: Formats;
+  /** Describes each size's rates as a range. Their frame times must be evenly spaced. */
+  stepwiseRates?: boolean;
   extensions?: ExtensionUnit[];
   faults?: Faults;
 }

@@ -56,7 +56,7 @@ function configuration(camera: CameraDescription): Buffer {
         descriptor(TYPE.association, u8(control, 2, VIDEO_CLASS, SUBCLASS.collection, 0, name)),
         descriptor(TYPE.interface, u8(control, 0, 0, VIDEO_CLASS, SUBCLASS.control, 0, name)),
         controlEntities(camera, video),
-        streamingInterface(video),
+        streamingInterface(video, camera.stepwiseRates),
       ];
     }),
   );
@@ -93,8 +93,13 @@ function extensionUnit({ unit, guid, selectors, others = [] }: ExtensionUnit, so
   return descriptor(TYPE.class, u8(6, unit), ...stored, u8(present.length, 1, source, bitmap.length), bitmap, u8(0));
 }
 
-function streamingInterface({ interfaces, endpoint, entities, formats }: VideoFunction): Buffer {
-  const body = bytes(...formats.flatMap((sizes, index) => [format(sizes, index + 1), ...sizes.map(frame)]));
+function streamingInterface({ interfaces, endpoint, entities, formats }: VideoFunction, stepwise = false): Buffer {
+  const body = bytes(
+    ...formats.flatMap((sizes, index) => [
+      format(sizes, index + 1),
+      ...sizes.map((size, at) => frame(size, at, stepwise)),
+    ]),
+  );
   const length = u16(13 + formats.length + body.length);
   const links = u8(endpoint, 0, entities.output, 0, 0, 0, 1);
   return bytes(
@@ -113,8 +118,10 @@ function format(sizes: Size[], number: number): Buffer {
   return descriptor(TYPE.class, u8(4, number, sizes.length), guid, u8(depth, 1, 0, 0, 0, 0));
 }
 
-function frame(size: Size, index: number): Buffer {
+function frame(size: Size, index: number, stepwise: boolean): Buffer {
   const intervals = size.rates.map(frameInterval);
+  const sorted = intervals.toSorted((a, b) => a - b);
+  const [shortest = 0, next = 0] = sorted;
   const bitRates = [Math.min(...size.rates), Math.max(...size.rates)].map((rate) =>
     Math.min(Math.round(rate * 8 * frameBytes(size)), 0xffffffff),
   );
@@ -123,7 +130,7 @@ function frame(size: Size, index: number): Buffer {
     u8(size.fourcc === "MJPG" ? 7 : 5, index + 1, 0),
     u16(size.width, size.height),
     u32(...bitRates, frameBytes(size), ...intervals.slice(0, 1)),
-    u8(intervals.length),
-    u32(...intervals.toSorted((a, b) => a - b)),
+    u8(stepwise ? 0 : sorted.length),
+    stepwise ? u32(shortest, Math.max(...sorted), next - shortest) : u32(...sorted),
   );
 }
