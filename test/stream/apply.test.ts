@@ -193,9 +193,11 @@ test("a stream that cannot be rolled back is said so, and undo finishes the work
 });
 
 test("a rollback and an undo leave alone a stream that the apply did not write", async () => {
-  const { machine, stream } = cameraWith();
+  const { machine, firmware, stream } = cameraWith();
   const profile = { stream: { size: "640x480" }, controls: { brightness: 1 } };
-  const confirm = async () => (stream.choose("MJPG", "640x480"), false);
+  firmware.onWrite = (number) => (number === 1 ? (stream.choose("MJPG", "640x480"), "EIO") : undefined);
+  hasStatus(await machine.apply(profile), 4);
+  const confirm = async () => (stream.choose("YUYV", "640x480"), false);
   hasStatus(await machine.apply(profile, { confirm }), 4);
   hasStatus(await machine.apply(profile), 0);
   stream.choose("MJPG", "1920x1080");
