@@ -5,6 +5,7 @@ import { keyOf } from "../control/names.ts";
 import { holderOf, isAction, isAutomatic, modeGoverning } from "../control/relations.ts";
 import { allows, faultOf } from "../control/rules.ts";
 import { sameValue, type Value } from "../control/value.ts";
+import { isRepeatable } from "../control/vendor.ts";
 import { isBlank, placeOf, type Node } from "../document/node.ts";
 import { error, note, warning, type Diagnostic } from "../text/diagnostic.ts";
 import { shorten } from "../text/words.ts";
@@ -94,7 +95,7 @@ export function judge(bound: Bound, value: Value | Rejection, around: Surroundin
   if (isAction(control) && !setting.trigger) {
     return refuse(
       "needs-trigger",
-      "is an action, not a setting,",
+      isRepeatable(control) ? "cannot be read back, so it is an action" : "is an action, not a setting,",
       `To do it on every apply, write:\n${name}: { value: ${writtenText(node)}, trigger: true }`,
     );
   }

@@ -17,6 +17,11 @@ const EXAMPLES = {
     "pixel_format YUYV -> MJPG",
     "size 640x480 -> 1280x720",
   ],
+  "brio-calls.yaml": [
+    [`${ROOT}profiles/recorded/brio.json`],
+    "size 640x480 -> 1920x1080",
+    "logitech_brio_fov 90 -> 65",
+  ],
   stereo: [[RECORDED_WEBCAM, rightEye], "gain 0 -> 32", "gain 0 -> 36"],
   "raspberry-pi-imx219.yaml": [[`${ROOT}profiles/recorded/imx219.txt`], "exposure 1600 -> 4000"],
 };
