@@ -11,14 +11,14 @@ function keysIn(layers: readonly Setting[][]): string[] {
 }
 
 /** The named controls and their modes. Nothing when a name is not a standard one. */
-export function idsNeeded(layers: readonly Setting[][]): number[] | undefined {
+function idsNeeded(layers: readonly Setting[][]): number[] | undefined {
   const ids = keysIn(layers).map(expectedId);
   if (!ids.every((id) => id !== undefined)) return undefined;
   return ids.flatMap((id) => [id, modeGoverning(id)?.id ?? id]);
 }
 
 /** Whether a partial reading will do: each key found its control, and none of them can change others unseen. */
-export function isEnough(layers: readonly Setting[][], controls: readonly Control[]): boolean {
+function isEnough(layers: readonly Setting[][], controls: readonly Control[]): boolean {
   const names = new Names(controls);
   return keysIn(layers).every((key) =>
     names.find(key).some((control) => !movesOthers(control) && !hasFlag(control, "disabled")),
