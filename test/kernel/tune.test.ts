@@ -148,7 +148,7 @@ test("ending leaves the camera as it is, and one undo takes the whole tuning bac
 
 test("the chooser leads to each camera, and an unplugged one gets its settings back", async () => {
   // vivid draws each frame on the emulated processor.
-  for (const node of VIVIDS) await v4l2("-v width=320,height=180 -p 2", node);
+  for (const node of VIVIDS) assertEnds(await product.run("set", "size=320x180", "fps=2", "-d", node), 0);
   tune = await startTune(lab, product);
   panel = await PanelPage.open(browser, tune.url);
   await panel.named("combobox", "Camera").selectOption("3");
