@@ -5,20 +5,20 @@ import { uniqueMatch } from "../device/match.ts";
 import { discoverDevices, usableAmong } from "../discover/choose.ts";
 import { Serial } from "../watch/serial.ts";
 import type { PanelState } from "./api.ts";
-import { CameraPanel, type Surroundings } from "./camera/panel.ts";
+import { CameraPanel, type PanelOptions } from "./camera/panel.ts";
 
 /** A waiting request is answered after this long, changed or not, so that a page can tell a dead link. */
 const LONGEST_WAIT_MS = 10_000;
 const LOOK_AGAIN_MS = 200;
 
-export interface Scope extends Omit<Surroundings, "matchFor" | "onChange" | "onGone"> {
+export interface CamerasOptions extends Omit<PanelOptions, "matchFor" | "onChange" | "onGone"> {
   host: Host;
   /** Whether a camera that is plugged in later joins the chooser. */
   admits(candidate: Candidate): boolean;
 }
 
 export class Cameras {
-  readonly #scope: Scope;
+  readonly #options: CamerasOptions;
   readonly #panels: CameraPanel[] = [];
   readonly #search = new Serial(() => this.#locateAll());
   readonly #waiting = new Set<() => void>();
@@ -28,11 +28,11 @@ export class Cameras {
   #closed = false;
 
   /** `chosen` are among `present`, and are at least one. */
-  constructor(chosen: readonly Candidate[], present: readonly Candidate[], scope: Scope) {
-    this.#scope = scope;
+  constructor(chosen: readonly Candidate[], present: readonly Candidate[], options: CamerasOptions) {
+    this.#options = options;
     this.#present = present;
     for (const candidate of chosen) this.#add(candidate);
-    scope.events?.onArrivals([], () => void this.#search.request());
+    options.events?.onArrivals([], () => void this.#search.request());
   }
 
   /** With no ID, the first. */
@@ -43,9 +43,11 @@ export class Cameras {
   /** As it was last read. */
   stateOf(panel: CameraPanel): PanelState {
     const content = { cameras: this.#panels.map(({ summary }) => summary), camera: panel.describe() };
-    const [text, last] = [JSON.stringify(content), this.#published.get(panel)];
-    if (last?.text === text) return last.state;
-    const state = { revision: ++this.#revision, ...content };
+    const last = this.#published.get(panel);
+    const isSameList = JSON.stringify(content.cameras) === JSON.stringify(last?.state.cameras);
+    if (isSameList && last?.state.camera === content.camera) return last.state;
+    const text = JSON.stringify(content);
+    const state = { revision: last?.text === text ? last.state.revision : ++this.#revision, ...content };
     this.#published.set(panel, { text, state });
     return state;
   }
@@ -84,18 +86,18 @@ export class Cameras {
   }
 
   #add(candidate: Candidate): void {
-    const around: Surroundings = {
-      ...this.#scope,
+    const options: PanelOptions = {
+      ...this.#options,
       matchFor: (found) => uniqueMatch(found, this.#present),
       onChange: () => this.#wake(),
       onGone: () => void this.#search.request(),
     };
-    this.#panels.push(new CameraPanel(String(this.#panels.length + 1), candidate, around));
+    this.#panels.push(new CameraPanel(String(this.#panels.length + 1), candidate, options));
   }
 
   async #locateAll(): Promise<void> {
     if (this.#closed) return;
-    this.#present = await discoverDevices(this.#scope.host);
+    this.#present = await discoverDevices(this.#options.host);
     // udev lets the user in a moment after the node appears, and that calls this again.
     const open = this.#present.filter(({ problem }) => !problem);
     const left = new Set(open);
@@ -105,7 +107,7 @@ export class Cameras {
       if (found) left.delete(found);
       panel.locate(found);
     }
-    for (const candidate of await usableAmong([...left].filter(this.#scope.admits))) this.#add(candidate);
+    for (const candidate of await usableAmong([...left].filter(this.#options.admits))) this.#add(candidate);
     this.#wake();
   }
 }

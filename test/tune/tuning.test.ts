@@ -169,6 +169,14 @@ test("an unplugged camera can still be saved, and gets its settings back under a
   assert.equal(stranger.firmware.writes, []);
 });
 
+test("a write asks about no other control, also off USB and under a driver's own name", async () => {
+  const controls = [...SENSOR, { id: 0x00981900, name: "Glow" }];
+  const { post, driver, firmware } = await panelWith({}, { controls, usb: undefined });
+  driver.queried.clear();
+  await post("set", { controls: { glow: 7 } });
+  assert.equal([firmware.values.Glow, [...driver.queried]], [7, ["Glow"]]);
+});
+
 test("a waiting request is answered with a change by another program", async () => {
   const { state, machine, driver } = await withFile();
   const waiting = state(`after=${(await state()).revision}`);

@@ -45,7 +45,10 @@ export class Camera {
 
   /** What to give the reconciler. Absent while the camera is not open. */
   get candidate(): Candidate | undefined {
-    return this.#held?.candidate;
+    const held = this.#held?.candidate;
+    if (!held || held.recording) return held;
+    // At 20 writes a second any device is slow: the reconciler then reads only the controls that are named.
+    return { ...held, open: async () => Object.create(await held.open(), { slow: { value: true } }) as Device };
   }
 
   get isDue(): boolean {

@@ -89,7 +89,11 @@ function numberInput(control: Control, exact: bigint | undefined): Input {
   if (isMenu(control) && control.items?.length) {
     const items = control.items
       .filter(({ index }) => !writesFlash(control, BigInt(index)))
-      .map(({ index, label }) => ({ index, label, setting: settingOf(control, BigInt(index)) }));
+      .map(({ index, label }) => ({
+        index,
+        label,
+        setting: control.vendor ? settingOf(control, BigInt(index)) : { index },
+      }));
     return { kind: "menu", items, value };
   }
   const range = rangeOf(control);

@@ -1,5 +1,5 @@
 // The changes that wait to be saved, and what other programs do to the file meanwhile.
-import type { Control } from "../../control/control.ts";
+import { hasFlag, type Control } from "../../control/control.ts";
 import { isStreamId } from "../../control/ids.ts";
 import { keyOf } from "../../control/names.ts";
 import { sameValue, type Value } from "../../control/value.ts";
@@ -29,7 +29,7 @@ export interface Destination {
 }
 
 /** What is to be saved from. */
-export interface Subject {
+export interface TunedCamera {
   candidate: Candidate;
   match: Match;
   start: readonly Control[];
@@ -109,13 +109,11 @@ export class Draft {
   }
 
   /** Brings `unsaved` up to date. It costs little when nothing has changed. */
-  async review(subject: Subject): Promise<void> {
+  async review(camera: TunedCamera): Promise<void> {
     try {
       const file = this.#read();
-      const same = this.#reviewed?.every(
-        ({ value }, at) => value === subject.controls[at]?.value || sameValue(value, subject.controls[at]?.value),
-      );
-      if (!same || !sameBytes(file.bytes, this.#seen?.bytes)) await this.#edit(file, subject);
+      const same = this.#reviewed?.every((control, at) => isAlike(control, camera.controls[at]));
+      if (!same || !sameBytes(file.bytes, this.#seen?.bytes)) await this.#edit(file, camera);
     } catch (thrown) {
       this.#reviewed = undefined;
       this.unsaved = { ...this.unsaved, lines: [], unapplied: [], diagnostics: diagnosticsOf(thrown) };
@@ -123,10 +121,10 @@ export class Draft {
   }
 
   /** Resolves to the profile's new text, or to nothing when there is nothing to save. Throws Refusal. */
-  async save(subject: Subject): Promise<string | undefined> {
-    const edit = await this.#edit(this.#read(), subject);
+  async save(camera: TunedCamera): Promise<string | undefined> {
+    const edit = await this.#edit(this.#read(), camera);
     if (!edit || !this.#destination.file) return edit?.text;
-    const disputed = subject.controls.filter(({ id }) => this.#conflicts.has(id)).map(keyOf);
+    const disputed = camera.controls.filter(({ id }) => this.#conflicts.has(id)).map(keyOf);
     if (disputed.length > 0) {
       const summary = `another program has changed ${listOf(disputed, "and")} in ${edit.file}, so nothing was saved`;
       throw new Refusal(error("file-changed", summary, "Choose between the file's value and yours, then save again."));
@@ -143,8 +141,8 @@ export class Draft {
     return file === undefined ? { file: DOWNLOAD } : readProfileFile(file);
   }
 
-  async #edit(file: ProfileFile, subject: Subject): Promise<ProfileEdit | undefined> {
-    const { candidate, match, start, controls, modes } = subject;
+  async #edit(file: ProfileFile, camera: TunedCamera): Promise<ProfileEdit | undefined> {
+    const { candidate, match, start, controls, modes } = camera;
     const { layers = [] } = (await this.entry(candidate, file)) ?? {};
     const { goals } = planDevice(
       { layers, label: labelOf(candidate), driver: candidate.identity.driver, streamFacts: { modes } },
@@ -189,6 +187,13 @@ export class Draft {
       if (this.#touched.has(control.id) && !sameValue(before, value)) this.#conflicts.add(control.id);
     }
   }
+}
+
+/** As far as saving goes. What the device sets by itself is never saved. */
+function isAlike(before: Control, now: Control | undefined): boolean {
+  if (before.id !== now?.id) return false;
+  const isOwn = hasFlag(now, "read-only") || (hasFlag(now, "volatile") && !hasFlag(now, "execute-on-write"));
+  return isOwn || before.value === now.value || sameValue(before.value, now.value);
 }
 
 function sameBytes(a: Buffer | undefined, b: Buffer | undefined): boolean {

@@ -20,7 +20,7 @@ import { Tuning } from "./tuning.ts";
 import type { Write } from "./write.ts";
 
 /** What the cameras of one run share. */
-export interface Surroundings {
+export interface PanelOptions {
   /** Absent in a rehearsal. */
   events: Events | undefined;
   destination: Destination;
@@ -39,7 +39,7 @@ const ABANDONED_MS = 10_000;
 
 export class CameraPanel {
   readonly id: string;
-  readonly #around: Surroundings;
+  readonly #options: PanelOptions;
   readonly #camera: Camera;
   readonly #draft: Draft;
   readonly #tuning: Tuning;
@@ -50,15 +50,16 @@ export class CameraPanel {
   #actedAt = -Infinity;
   /** From the last time that the settings were put back, which no request waits for. */
   #remarks: Diagnostic[] = [];
+  #described: { sources: unknown[]; state: CameraState } | undefined;
   #closed = false;
 
-  constructor(id: string, found: Candidate, around: Surroundings) {
-    const { events, preview, write, matchFor } = around;
+  constructor(id: string, found: Candidate, options: PanelOptions) {
+    const { events, preview, write, matchFor } = options;
     this.id = id;
-    this.#around = around;
-    const camera = new Camera(found, events, (event) => (event === "gone" ? this.#lose() : around.onChange()));
+    this.#options = options;
+    const camera = new Camera(found, events, (event) => (event === "gone" ? this.#lose() : options.onChange()));
     this.#camera = camera;
-    this.#draft = new Draft(around.destination);
+    this.#draft = new Draft(options.destination);
     this.#ownPicture = events && !preview ? this.#pictureOfCamera() : undefined;
     const match = (): Match => matchFor(camera.found);
     this.#tuning = new Tuning({ camera, draft: this.#draft, picture: this.#ownPicture, write, match });
@@ -72,7 +73,7 @@ export class CameraPanel {
 
   get picture(): Picture | undefined {
     return (
-      this.#around.preview ?? (this.#camera.controls.some(({ id }) => isStreamId(id)) ? this.#ownPicture : undefined)
+      this.#options.preview ?? (this.#camera.controls.some(({ id }) => isStreamId(id)) ? this.#ownPicture : undefined)
     );
   }
 
@@ -82,7 +83,27 @@ export class CameraPanel {
     return { id: this.id, name: identity.card || "Camera", place, present: this.#camera.present };
   }
 
+  /** The same object while nothing has changed, since a waiting page asks several times a second. */
   describe(): CameraState {
+    const { controls, problems, present, found } = this.#camera;
+    const { isComparing, start } = this.#tuning;
+    const sources = [
+      controls,
+      problems.length && problems,
+      present,
+      found,
+      this.#draft.unsaved,
+      this.#remarks,
+      isComparing,
+      start,
+    ];
+    if (!this.#described?.sources.every((source, at) => source === sources[at])) {
+      this.#described = { sources, state: this.#describeAfresh() };
+    }
+    return this.#described.state;
+  }
+
+  #describeAfresh(): CameraState {
     const { controls, modes = [], problems, present } = this.#camera;
     const { changed, unsaved } = this.#draft;
     return {
@@ -123,7 +144,7 @@ export class CameraPanel {
       this.#actions--;
       this.#actedAt = performance.now();
       this.#abandoned.refresh();
-      this.#around.onChange();
+      this.#options.onChange();
     }
   }
 
@@ -135,7 +156,7 @@ export class CameraPanel {
     void this.#inTurn(async () => {
       if (camera.present || this.#closed) return;
       Object.assign(camera, { found, present: true, problems: [] });
-      this.#around.onChange();
+      this.#options.onChange();
     }).then(() => (this.#tuning.start.length > 0 ? this.#putBack() : undefined));
   }
 
@@ -152,8 +173,8 @@ export class CameraPanel {
     if (!this.#camera.present) return;
     this.#camera.present = false;
     void this.#inTurn(() => this.#camera.close());
-    this.#around.onChange();
-    if (unnoticed) this.#around.onGone();
+    this.#options.onChange();
+    if (unnoticed) this.#options.onGone();
   }
 
   async #putBack(choose?: () => number[]): Promise<void> {

@@ -1,6 +1,6 @@
 // What a person does to one camera: set, lock, compare, revert and save. One of them runs at a time.
 import { STATUS } from "../../apply/status.ts";
-import { byId, hasFlag, type Control } from "../../control/control.ts";
+import { byId, formatId, hasFlag, type Control } from "../../control/control.ts";
 import { isStreamId } from "../../control/ids.ts";
 import { Names } from "../../control/names.ts";
 import { isAction, modeWithId, movesOthers } from "../../control/relations.ts";
@@ -14,11 +14,11 @@ import { error, note, Refusal } from "../../text/diagnostic.ts";
 import type { Answer, Settings } from "../api.ts";
 import type { Picture } from "../picture/picture.ts";
 import type { Camera } from "./camera.ts";
-import type { Draft, Subject } from "./draft.ts";
+import type { Draft, TunedCamera } from "./draft.ts";
 import { differences, keepable, locked, released, settingsOf } from "./settings.ts";
 import { layersOf, type Write, type Written } from "./write.ts";
 
-export interface Parts {
+export interface TuningOptions {
   camera: Camera;
   draft: Draft;
   /** Absent unless it comes from the camera itself. */
@@ -33,14 +33,14 @@ const NOTHING_WRITTEN: Written = { status: STATUS.done, diagnostics: [], changes
 export class Tuning {
   /** The controls when the camera was first read. */
   start: readonly Control[] = [];
-  readonly #parts: Parts;
+  readonly #options: TuningOptions;
   /** What the panel has written and not reverted. */
   readonly #written = new Map<number, Value | undefined>();
   /** While the start is shown: the state to return to. */
   #tuned: readonly Control[] | undefined;
 
-  constructor(parts: Parts) {
-    this.#parts = parts;
+  constructor(options: TuningOptions) {
+    this.#options = options;
   }
 
   get isComparing(): boolean {
@@ -59,18 +59,18 @@ export class Tuning {
 
   /** Reads what may have changed, on the camera and in the file. */
   async refresh(): Promise<void> {
-    const { camera, draft } = this.#parts;
+    const { camera, draft } = this.#options;
     if (this.start.length === 0) camera.declared = await draft.declared(camera.found);
     if (camera.isDue) await camera.refresh();
     if (this.start.length === 0) this.start = camera.controls;
-    if (!this.#tuned && this.start.length > 0) await draft.review(this.#subject);
+    if (!this.#tuned && this.start.length > 0) await draft.review(this.#tunedCamera);
   }
 
   async set(settings: Settings): Promise<Answer> {
     const layers = await layersOf(settings);
     await this.compare(false);
     const written = await this.#write(layers);
-    const { draft } = this.#parts;
+    const { draft } = this.#options;
     draft.touch(this.#remember(written));
     for (const { id, to } of written.changes) {
       const control = this.#controls.find((each) => each.id === Number(id));
@@ -81,7 +81,7 @@ export class Tuning {
 
   async lock(): Promise<Answer> {
     await this.compare(false);
-    await this.#parts.camera.read();
+    await this.#options.camera.read();
     return this.set(settingsOf(locked(this.#controls), this.#controls));
   }
 
@@ -97,7 +97,7 @@ export class Tuning {
   }
 
   async revert(): Promise<Answer> {
-    const { camera, draft } = this.#parts;
+    const { camera, draft } = this.#options;
     this.#tuned = undefined;
     await camera.read();
     // A manual value outlives its turn: it would come back when the automatic mode is next turned off.
@@ -112,16 +112,16 @@ export class Tuning {
 
   async save(): Promise<Answer> {
     await this.compare(false);
-    await this.#parts.camera.read();
-    const { draft } = this.#parts;
-    const text = await draft.save(this.#subject);
+    await this.#options.camera.read();
+    const { draft } = this.#options;
+    const text = await draft.save(this.#tunedCamera);
     if (text !== undefined) return { ...NOTHING_WRITTEN, ...(draft.unsaved.download && { text }) };
     return { ...NOTHING_WRITTEN, diagnostics: [note("nothing-to-save", "there is no change to save")] };
   }
 
   /** Gives the camera the file's settings. Changes to other controls stay. */
   async applyFile(): Promise<Answer> {
-    const { camera, draft } = this.#parts;
+    const { camera, draft } = this.#options;
     await this.compare(false);
     const { layers = [] } = (await draft.entry(camera.found)) ?? {};
     const written = await this.#write(layers);
@@ -130,7 +130,7 @@ export class Tuning {
   }
 
   async keepMine(): Promise<Answer> {
-    this.#parts.draft.acceptEdit();
+    this.#options.draft.acceptEdit();
     return NOTHING_WRITTEN;
   }
 
@@ -143,11 +143,11 @@ export class Tuning {
   }
 
   get #controls(): Control[] {
-    return this.#parts.camera.controls;
+    return this.#options.camera.controls;
   }
 
-  get #subject(): Subject {
-    const { camera, match } = this.#parts;
+  get #tunedCamera(): TunedCamera {
+    const { camera, match } = this.#options;
     return {
       candidate: camera.found,
       match: match(),
@@ -170,7 +170,7 @@ export class Tuning {
   }
 
   async #write(layers: Setting[][], rewrite = false): Promise<Written> {
-    const { camera, picture, write } = this.#parts;
+    const { camera, picture, write } = this.#options;
     const { candidate } = camera;
     if (!candidate) return this.#absence();
     const settings = layers.flat();
@@ -180,7 +180,8 @@ export class Tuning {
     const needsStop =
       settings.some(({ stream }) => stream) ||
       named.some((control) => hasFlag(control, "grabbed") || hasFlag(control, "modify-layout"));
-    const task = (): Promise<Written> => write(candidate, withDeclarations(layers, camera.declared), rewrite);
+    const task = (): Promise<Written> =>
+      write(candidate, withDeclarations([settings.map((each) => withId(each, names))], camera.declared), rewrite);
     const written = await (picture && needsStop ? picture.whilePaused(task) : task());
     const movesMore = needsStop || named.some((each) => modeWithId(each.id) || movesOthers(each) || isAction(each));
     await camera.read(movesMore ? undefined : named.map(({ id }) => id));
@@ -188,9 +189,16 @@ export class Tuning {
   }
 
   #absence(): Written {
-    const { found, present, problems } = this.#parts.camera;
+    const { found, present, problems } = this.#options.camera;
     if (present) throw new Refusal(...problems);
     const unplugged = error("unplugged", `${labelOf(found)} is unplugged`, "Plug it in again.");
     return { ...NOTHING_WRITTEN, status: STATUS.noDevice, diagnostics: [unplugged] };
   }
+}
+
+/** To find a driver's own name for a control, the reconciler would have to read them all. */
+function withId(setting: Setting, names: Names): Setting {
+  const [control, namesake] = setting.direct && !setting.stream ? names.find(setting.key.text) : [];
+  if (!control || namesake || control.vendor) return setting;
+  return { ...setting, key: { ...setting.key, text: formatId(control.id) } };
 }

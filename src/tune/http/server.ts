@@ -20,7 +20,7 @@ export interface ServerOptions {
   onRequest?(): void;
 }
 
-export const USUAL_PORT = 8421;
+const USUAL_PORT = 8421;
 const [REQUEST_MS, IDLE_MS] = [10_000, 60_000];
 
 /** These are the same in every copy of camstate, so only the first needs the token. */
