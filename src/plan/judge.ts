@@ -132,15 +132,15 @@ export function judge(bound: Bound, value: Value | Rejection, around: Surroundin
 
 function rejected(
   { control, setting, node }: Bound,
-  { code, fix, node: culprit }: Rejection,
+  { reason, fix, node: culprit }: Rejection,
   { label, controls }: Surroundings,
 ): Verdict {
   const name = keyOf(control);
   const summary = setting.move
     ? `${name}${operatorOf(setting)}${writtenText(node)} is not possible on ${label}`
-    : code === "device-fault"
+    : reason === "device-fault"
       ? `${name} cannot be set to ${writtenText(node)} on ${label}`
-      : code === "ambiguous-value"
+      : reason === "ambiguous-value"
         ? `${writtenText(culprit)} is ambiguous for ${name} on ${label}`
         : `${writtenText(control.dims ? culprit : node)} is not a valid ${name} on ${label}`;
   const mode = wordOf(node) === "auto" ? controls.get(modeGoverning(control.id)?.id ?? 0) : undefined;
@@ -150,7 +150,7 @@ function rejected(
   return {
     role: "none",
     mayPass: faultOf(control) !== undefined,
-    diagnostics: [error(code, summary, advice, placeOf(culprit))],
+    diagnostics: [error(reason, summary, advice, placeOf(culprit))],
   };
 }
 

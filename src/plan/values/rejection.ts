@@ -1,15 +1,17 @@
 import type { Node } from "../../document/node.ts";
 
+type Reason = "invalid-value" | "out-of-range" | "ambiguous-value" | "too-large" | "device-fault";
+
 /** Why a written value is not one for this control. */
 export class Rejection {
-  readonly code: string;
+  readonly reason: Reason;
   readonly fix: string;
   readonly node: Node;
   /** Other limits might allow it. */
   readonly byLimits: boolean;
 
-  constructor(code: string, fix: string, node: Node, byLimits = false) {
-    this.code = code;
+  constructor(reason: Reason, fix: string, node: Node, byLimits = false) {
+    this.reason = reason;
     this.fix = fix;
     this.node = node;
     this.byLimits = byLimits;
