@@ -95,7 +95,7 @@ export class Journal {
 
   /** A record with no interface may be that of another camera in the same USB device. */
   #replacedBy(candidate: Candidate): string[] {
-    const older = candidate.siblingCards?.length ? [] : this.#pathsOf(withoutInterface(candidate));
+    const older = candidate.sharesUsbDevice ? [] : this.#pathsOf(withoutInterface(candidate));
     return [...this.#pathsOf(candidate.identity), ...older];
   }
 

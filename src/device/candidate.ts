@@ -9,8 +9,8 @@ export interface Candidate {
   identity: Identity;
   /** The file, when this is a recorded device. */
   recording?: string;
-  /** The names of the other cameras in the same USB device. */
-  siblingCards?: string[];
+  /** Its USB device holds another camera, on another interface. */
+  sharesUsbDevice?: boolean;
   /** Why it cannot be opened. */
   problem?: Diagnostic;
   /** udev's symlinks to the node, in this folder of /dev/v4l. */
@@ -38,14 +38,12 @@ export function labelOf({ identity, recording }: Pick<Candidate, "identity" | "r
 }
 
 /** Whether a stored identity is this device's. One that has no interface can fit both cameras of a USB device. */
-export function recognise(stored: Identity, { identity, siblingCards = [] }: Candidate): "same" | "other" | "unsure" {
+export function recognise(stored: Identity, { identity, sharesUsbDevice }: Candidate): "same" | "other" | "unsure" {
   if (stored.interface !== undefined && identity.interface !== undefined) {
     return isSameDevice(stored, identity) ? "same" : "other";
   }
   if (!isSameDevice({ ...stored, interface: undefined }, { ...identity, interface: undefined })) return "other";
-  const [ownName, siblingsName] = [stored.card === identity.card, siblingCards.includes(stored.card ?? "")];
-  if (siblingCards.length === 0 || (ownName && !siblingsName)) return "same";
-  return siblingsName && !ownName ? "other" : "unsure";
+  return sharesUsbDevice ? "unsure" : "same";
 }
 
 /** Throws Refusal when two cameras fit. `what` names the file that holds the identity. */

@@ -68,8 +68,9 @@ export function uniqueMatch(candidate: Candidate, present: readonly Candidate[])
   const choices = [
     hardware,
     placed,
-    { ...placed, ...known({ card }) },
+    // Before the name, which is cut off at 31 characters and has changed between kernels.
     { ...placed, ...known({ interface: candidate.identity.interface }) },
+    { ...placed, ...known({ card }) },
     ...paths.map((each) => ({ ...placed, path: each })),
   ];
   const others = present.filter((other) => other.identity.path !== path);

@@ -128,7 +128,7 @@ export class V4l2Host implements Omit<Host, "listen"> {
         ...probed,
         ...(sharedSerial ? { sharedSerial } : {}),
       },
-      siblingCards: nodes.filter(isOtherCamera).map(({ fallback }) => fallback.card ?? ""),
+      sharesUsbDevice: nodes.some(isOtherCamera),
       links: (folder) => expandPath(join(this.#machine.dev, "v4l", folder, "*")).filter(isThisNode),
       isAt: (pattern) => expandPath(pattern).some(isThisNode),
       open: () => this.#open(node, driver),

@@ -1,5 +1,5 @@
 // A device's identity names one video function.
-import { cpSync, readFileSync } from "node:fs";
+import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
@@ -34,8 +34,8 @@ for (const [what, difference] of Object.entries({ interface: { usbInterface: 2 }
   });
 }
 
-test("capture names the interface only when nothing else tells two cameras apart", async () => {
-  const { machine, nodes } = pair();
+test("capture names the interface only where one USB device holds two cameras", async () => {
+  const { machine, nodes } = pair({ usbInterface: 2, card: "Webcam: Integrated I" });
   const { text } = await machine.capture({ device: nodes[1] });
   assert.match(text, /interface: "?2/);
   await machine.apply(fileWith(text.replace("brightness: 128", "brightness: 9")));
@@ -63,14 +63,14 @@ test("a stored journal or plan with no interface is refused where it fits two ca
   assert.equal(codes(await machine.undo({ device: nodes[0] })), ["ambiguous-device"]);
 });
 
-test("one with no interface still finds its camera where the two have different names", async () => {
-  const { card } = JSON.parse(readFileSync(`${V1}plan.json`, "utf8")).transactions[0].devices[0].device;
-  const machine = new FakeMachine();
-  const nodes = ["Infrared", card].map((name, at) =>
-    machine.plug(`video${2 * at}`, { serial: "A1", card: name, usbInterface: 2 * at }),
-  );
+test("one with no interface still finds a USB device's only camera, on whichever interface", async () => {
+  const { machine, firmware } = machineWith({ serial: "A1", usbInterface: 2 });
   hasStatus(await machine.apply(`${V1}plan.json`), 0);
-  assert.equal(brightnessOf(nodes), [128, 153]);
+  machine.state = `${machine.state}-stored`;
+  cpSync(`${V1}state`, machine.state, { recursive: true });
+  hasStatus(await machine.undo(), 0);
+  assert.is(firmware.values.Brightness, 128);
+  assert.equal(codes(await machine.undo(), "note"), ["nothing-to-undo"]);
 });
 
 test("a camera that takes over a node between the search and the open is not written to", async () => {
