@@ -89,7 +89,7 @@ test("the tarball holds only what users need, and gives the command and the type
   run(project, join(ROOT, "node_modules/.bin/tsc"), "--strict", "--module", "nodenext", "--target", "es2022", "use.ts");
   assert.is(
     run(project, process.execPath, "use.js"),
-    "true 0 apply capture devices importSettings plan schema show undo validate watch\n",
+    "true 0 apply capture devices get importSettings plan schema set show undo validate watch\n",
   );
 });
 
