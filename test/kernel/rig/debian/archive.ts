@@ -46,6 +46,12 @@ export class Archive {
     this.#options = Object.entries(all).flatMap(([name, value]) => ["-o", `${name}=${value}`]);
   }
 
+  /** Only packages that can be downloaded. */
+  async namesStarting(prefix: string): Promise<string[]> {
+    const listing = await runTool("apt-cache", [...this.#options, "search", "--names-only", `^${prefix}`]);
+    return listing.match(/^\S+/gm) ?? [];
+  }
+
   async dependenciesOf(name: string): Promise<string[]> {
     const listing = await runTool("apt-cache", [...this.#options, "depends", name]);
     return listing.match(/(?<=Depends: )\S+/g) ?? [];

@@ -12,7 +12,6 @@ export interface Kernel {
   modules: string;
 }
 
-const METAPACKAGES: Record<KernelSeries, string> = { "6.1": "linux-image", "6.12": "linux-image-6.12" };
 const MACHINE_MODULES = ["virtio_pci", "virtio_console", "9pnet_virtio", "9p", "overlay", "virtio_net", "xhci_pci"];
 
 /** Debian's kernel of that series, from the cache. */
@@ -22,11 +21,7 @@ export async function fetchKernel(series: KernelSeries, architecture: KernelArch
   const modules = [...MACHINE_MODULES, "vivid", ...media, "uvcvideo"];
   const folder = await cached(`linux-${series}-${architecture}`, modules, async (entry, scratch) => {
     const archive = await Archive.of(architecture);
-    const metapackage = `${METAPACKAGES[series]}-${architecture}`;
-    const [name = ""] = await archive.dependenciesOf(metapackage);
-    const release = name.replace("linux-image-", "");
-    if (!release.startsWith(`${series}.`)) throw new Error(`apt knows no ${metapackage} of that series`);
-
+    const { release, name } = newestImage(await archive.namesStarting("linux-"), series, architecture);
     const root = join(scratch, "image");
     await unpack(await archive.download([name], scratch), root);
     const built = media.length > 0 ? [await buildMediaModules(release, architecture, scratch)] : [];
@@ -35,6 +30,27 @@ export async function fetchKernel(series: KernelSeries, architecture: KernelArch
     await rename(join(root, `boot/vmlinuz-${release}`), join(entry, "vmlinuz"));
   });
   return { image: join(folder, "vmlinuz"), modules: join(folder, "modules") };
+}
+
+/**
+ * The newest release that has both an image and headers. The metapackages will not do: after an upload they name the
+ * old signed image for some days, while its headers are already gone.
+ */
+export function newestImage(
+  packages: string[],
+  series: KernelSeries,
+  architecture: KernelArchitecture,
+): { release: string; name: string } {
+  const headers = new RegExp(String.raw`^linux-headers-(\d[\w.+]*(?:-\d+)?-${architecture})$`);
+  const releases = packages
+    .flatMap((name) => headers.exec(name)?.[1] ?? [])
+    .filter((release) => release.startsWith(`${series}.`))
+    .toSorted((a, b) => b.localeCompare(a, "en", { numeric: true }));
+  for (const release of releases) {
+    const name = [`linux-image-${release}`, `linux-image-${release}-unsigned`].find((each) => packages.includes(each));
+    if (name) return { release, name };
+  }
+  throw new Error(`apt knows no Linux ${series} for ${architecture} with both an image and headers`);
 }
 
 function moduleName(path: string): string {
