@@ -5,7 +5,7 @@ import { LIMITS } from "../text/limits.ts";
 import { Source } from "../text/source.ts";
 import { shorten } from "../text/words.ts";
 
-export const COMMAND_LINE = "<command line>";
+const COMMAND_LINE = "<command line>";
 
 export interface Word extends Pair {
   /** Absent for a name by itself, and then the value is blank. */
