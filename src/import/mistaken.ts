@@ -1,6 +1,6 @@
 // Names the files that import cannot read, so that each is refused for what it is.
 import { PROFILE_SECTION } from "../profile/profile.ts";
-import { HAS_TYPE } from "../recorded/listing/syntax.ts";
+import { hasType } from "../recorded/listing/syntax.ts";
 import { error, type Diagnostic } from "../text/diagnostic.ts";
 import type { Sample } from "./excerpt.ts";
 import { holdsSetter } from "./tools/index.ts";
@@ -44,7 +44,7 @@ export function ownFile({ file, text, lines }: Sample): Diagnostic | undefined {
       ? recorded(file, "a camstate snapshot")
       : error("already-profile", `${file} is a camstate profile already`, `Use it as it is: camstate plan ${file}`);
   }
-  const isListing = lines.some((line) => HAS_TYPE.test(line) || line.startsWith("Driver Info"));
+  const isListing = lines.some((line) => hasType(line) || line.startsWith("Driver Info"));
   return isListing ? recorded(file, "a v4l2-ctl listing") : undefined;
 }
 

@@ -1,7 +1,7 @@
 // One control's line: NAME [0xID] (TYPE) : FIELDS [value=V] [flags=F, F]
 import { FLAGS, flagsOf, type Control, type ControlType, type Flag } from "../../control/control.ts";
 import type { Value } from "../../control/value.ts";
-import { CONTROL, HAS_TYPE } from "./syntax.ts";
+import { CONTROL, hasType } from "./syntax.ts";
 
 /** A control as far as the listing tells it. */
 export type Listed = Omit<Control, "id"> & { id?: number };
@@ -80,7 +80,7 @@ const ESCAPES = new Map(Object.entries({ n: "\n", r: "\r", f: "\f", t: "\t" }));
 /** Returns nothing unless all of the text is understood. */
 export function parseControlLine(text: string): ControlLine | undefined {
   const [, name = "", id, typeName = "", rest] = CONTROL.exec(text) ?? [];
-  if (rest === undefined || HAS_TYPE.test(rest)) return undefined;
+  if (rest === undefined || hasType(rest)) return undefined;
   const fields: Fields | undefined = FIELDS.exec(` ${rest}`.trimEnd())?.groups;
   if (!fields) return undefined;
 

@@ -6,7 +6,7 @@ import type { ControlLine, Listed } from "./control-line.ts";
 import type { Line } from "./lines.ts";
 import type { Problems } from "./problems.ts";
 import { withoutMarkedRemark } from "./remarks.ts";
-import { CLASS_HEADING, CONTROL, MENU_ITEM, READ_ERROR, RESEMBLES_CONTROL, STARTS_WITH_FIELD } from "./syntax.ts";
+import { CLASS_HEADING, CONTROL, MENU_ITEM, resemblesControl, STARTS_WITH_FIELD, unreadName } from "./syntax.ts";
 import { terminalWidth, unwrap } from "./wrapping.ts";
 
 /** One mention of a control. A listing may mention it again. */
@@ -41,7 +41,7 @@ export function entriesOf(lines: readonly Line[], problems: Problems): Entry[] {
       [heading, owner] = [line, undefined];
     } else if (MENU_ITEM.test(withoutMarkedRemark(line.text))) {
       if (typeof owner === "object" && addItem(owner.control, line, lastUsed === at - 1, problems)) lastUsed = at;
-    } else if (RESEMBLES_CONTROL.test(line.text)) {
+    } else if (resemblesControl(line.text)) {
       if (owner !== "not understood" || !STARTS_WITH_FIELD.test(line.text)) problems.notUnderstood("control", line);
       owner = "not understood";
     } else if (owner && lastUsed === at - 1 && /^\d+(?:$|:\D|\s+flags=)/.test(line.text)) {
@@ -52,7 +52,7 @@ export function entriesOf(lines: readonly Line[], problems: Problems): Entry[] {
 }
 
 function readError({ text }: Line): [ControlLine, number] | undefined {
-  const name = READ_ERROR.exec(text)?.[1];
+  const name = unreadName(text);
   return name === undefined ? undefined : [{ control: { name, type: "unknown", flags: [] }, unknownFlags: [] }, 1];
 }
 

@@ -1,7 +1,7 @@
 // Gets v4l2-ctl's own text back from a paste: without quoting, colours, fences or a log's prefixes.
 import { error, Refusal } from "../../text/diagnostic.ts";
 import type { Source } from "../../text/source.ts";
-import { CONTROL, OWN_TEXT, STARTS_AFTER_NAME } from "./syntax.ts";
+import { CONTROL, OWN_TEXT, startsAfterName } from "./syntax.ts";
 
 /** A line that is not blank. */
 export interface Line {
@@ -20,6 +20,7 @@ const LONGEST_PREFIX = 200;
 const MOST_PREFIXES = 16;
 /** More than a prefix, a name, an ID and a type take together. */
 const SEARCHED_LENGTH = 512;
+const MARKUP = ["\x1b", ">", "`", "\\_"];
 // oxlint-disable-next-line no-control-regex
 const COLOUR = /\x1b\[[\d;]{0,32}[mK]/g;
 
@@ -66,6 +67,7 @@ function split({ file, text: whole }: Source): Line[] {
 }
 
 function withoutMarkup(raw: string): string {
+  if (!MARKUP.some((mark) => raw.includes(mark))) return raw.trim();
   return raw
     .replace(COLOUR, "")
     .replace(/^[\s>`]+/, "")
@@ -90,7 +92,7 @@ function withWholeStarts(lines: readonly Line[], width: number | undefined): Lin
 
 function joinedStart(first: Line, second: Line, isCut: boolean): string | undefined {
   if (OWN_TEXT.test(first.text)) return undefined;
-  if (STARTS_AFTER_NAME.test(second.text) && /(?<!\w)[a-z0-9_]+\)?$/.test(first.text)) {
+  if (startsAfterName(second.text) && /(?<!\w)[a-z0-9_]+\)?$/.test(first.text)) {
     return `${first.text} ${second.text}`;
   }
   if (!isCut) return undefined;

@@ -1,6 +1,8 @@
 // People point at a line of a listing before they paste it: "value=77   <== this one jumps".
 
 const MARK = String.raw`(?:<[-=<]|[←⬅]|\s(?:#(?!\d)|//|/\*|[-=]+>|--+\s|\*\*|!!))`;
+/** Far quicker to compile, and no line of a tidy listing has any of these. */
+const MAY_BE_MARKED = /[<>←⬅#/*!]|--/;
 const MARKED = new RegExp(MARK);
 /** A string's own text may hold any mark. */
 const MARKED_AFTER_STRING = new RegExp(String.raw`(?<=['’](?:\s{1,8}flags=[\w\s,-]{1,256})?\s{0,80})${MARK}`);
@@ -10,7 +12,7 @@ const UNMARKED = /(?<=\bvalue=-?\d{1,19}(?: \([^()]{1,48}\))?)\s+(?!(?:f|fl|fla|
 const LONGEST_REMARKED = 512;
 
 export function withoutMarkedRemark(text: string): string {
-  if (text.length > LONGEST_REMARKED) return text;
+  if (text.length > LONGEST_REMARKED || !MAY_BE_MARKED.test(text)) return text;
   const string = text.search(/value=['‘]/);
   const from = string < 0 ? 0 : string + "value='".length;
   const at = text.slice(from).search(string < 0 ? MARKED : MARKED_AFTER_STRING);

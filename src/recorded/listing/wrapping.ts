@@ -2,7 +2,7 @@
 import { parseControlLine, type ControlLine } from "./control-line.ts";
 import { NARROWEST_TERMINAL, type Line } from "./lines.ts";
 import { withoutMarkedRemark, withoutUnmarkedRemark } from "./remarks.ts";
-import { CLASS_HEADING, CONTROL, MENU_ITEM, READ_ERROR, STARTS_WITH_FIELD } from "./syntax.ts";
+import { CLASS_HEADING, CONTROL, MENU_ITEM, STARTS_WITH_FIELD, unreadName } from "./syntax.ts";
 
 const MOST_PIECES = 6;
 
@@ -32,11 +32,12 @@ export function unwrap(lines: readonly Line[], at: number, width: number): [Cont
 }
 
 function startsEntry({ text }: Line): boolean {
-  return [CONTROL, MENU_ITEM, READ_ERROR, CLASS_HEADING].some((pattern) => pattern.test(text));
+  return [CONTROL, MENU_ITEM, CLASS_HEADING].some((pattern) => pattern.test(text)) || unreadName(text) !== undefined;
 }
 
 function joinings(pieces: readonly Line[], width: number): string[] {
   const spaced = pieces.map(({ text }) => text).join(" ");
+  if (pieces.length === 1) return [spaced];
   const cut = pieces.map((piece, at) => (isCutInWord(pieces[at - 1], piece, width) ? "" : " ") + piece.text);
   return [...new Set([cut.join("").trimStart(), spaced])];
 }
