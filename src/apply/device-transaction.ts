@@ -20,6 +20,7 @@ export class DeviceTransaction {
   readonly diagnostics: Diagnostic[] = [];
   session: Session | undefined;
   ready: ReadyPlan | undefined;
+  after: Control[] = [];
   differences: Difference[] = [];
   /** The device was unplugged, or stopped answering. */
   loss: DeviceError | undefined;
@@ -32,7 +33,6 @@ export class DeviceTransaction {
   #remaining: RemainingSteps = { actions: [] };
   /** What a rollback returns to. */
   #before: Control[] = [];
-  #after: Control[] = [];
 
   constructor(planner: Planner, context: Context) {
     const { journal, run = "" } = context;
@@ -92,14 +92,14 @@ export class DeviceTransaction {
   async carryOut(): Promise<void> {
     if (!this.session || !this.ready) return;
     this.#remaining = await this.ready.carryOut(this.session);
-    this.#after = this.differs ? await readIds(this.session.device, this.#before) : this.#before;
+    this.after = this.differs ? await readIds(this.session.device, this.#before) : this.#before;
     this.session.checkpoint();
   }
 
   /** What other programs changed during a pause is theirs, so a rollback now leaves it. */
   async resume(verify: boolean): Promise<void> {
     if (!this.session) return;
-    const changed = changedBy(this.#planned, this.#before, this.#after);
+    const changed = changedBy(this.#planned, this.#before, this.after);
     this.#before = rebased(changed, await readIds(this.session.device, this.#before));
     if (verify) await this.#remaining.verify?.();
   }
@@ -130,8 +130,8 @@ export class DeviceTransaction {
       );
       return this.#entry?.markUndone(this.ready.undoes);
     }
-    this.#entry?.finish(this.#after);
-    this.diagnostics.push(...(this.ready ? sideEffects(this.ready, this.#after) : []));
+    this.#entry?.finish(this.after);
+    this.diagnostics.push(...(this.ready ? sideEffects(this.ready, this.after) : []));
   }
 
   async rollBack(): Promise<void> {

@@ -29,8 +29,8 @@ export interface Outcome extends ProfileResult {
   noDevice?: "absent" | "overridden" | "ambiguous" | "elsewhere" | "unusable";
   /** Its device may yet come, or become readable. */
   awaitsDevice?: boolean;
-  /** The plan for each device that could be read. */
-  plans: { candidate: Candidate; plan: DevicePlan; before: Control[] }[];
+  /** The plan for each device that could be read. `after` is what was read back, once all of it was written. */
+  plans: { candidate: Candidate; plan: DevicePlan; before: Control[]; after: Control[] }[];
 }
 
 export function outcomeOf(

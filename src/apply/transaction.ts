@@ -72,12 +72,16 @@ export class Transaction {
   /** As it stands: before `end`, as it would be if confirmed. */
   outcome(): Outcome {
     const diagnostics = [...this.#diagnostics, ...this.devices.flatMap((device) => device.diagnostics)];
-    const planned = this.devices.flatMap(({ candidate, ready }) => (ready ? [{ candidate, ...ready }] : []));
+    const planned = this.devices.flatMap(({ candidate, ready, after }) =>
+      ready ? [{ candidate, after, ...ready }] : [],
+    );
     const [undone] = planned.flatMap(({ undoes }) => undoes ?? []);
     return outcomeOf(undone?.file ?? this.file, this.#outcome ?? "applied", diagnostics, {
       time: undone?.time,
       devices: this.devices.filter(({ ready }) => ready).map((device) => device.result()),
-      plans: planned.flatMap(({ candidate, plan, before }) => (plan ? [{ candidate, plan, before }] : [])),
+      plans: planned.flatMap(({ candidate, plan, before, after }) =>
+        plan ? [{ candidate, plan, before, after }] : [],
+      ),
       retry: hasErrors(diagnostics) && this.#mayPass() ? "later" : "never",
       noDevice: this.#isUnplugged ? "absent" : undefined,
     });

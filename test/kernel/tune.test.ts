@@ -155,6 +155,8 @@ test("the chooser leads to each camera, and an unplugged one gets its settings b
   await panel.untilValue("Zoom, Absolute", 100);
   await panel.enter("Brightness", 60);
   await panel.untilColour(grey(60));
+  // The picture changes before the write has been read back.
+  await panel.untilText("+   brightness: 60");
   await camera.unplug();
   await panel.untilText(/is unplugged\./);
   assert.ok(await panel.named("slider", "Brightness").isDisabled());
@@ -181,10 +183,11 @@ test("each of vivid's types of control has an input that sets it", async () => {
   await panel.button("Button").click();
   await panel.enter("Integer 32 Bits", -5);
   await panel.untilText("+ integer_32_bits: -5");
-  const names = "boolean,menu,integer_menu,bitmask,integer_64_bits,string,u32_1_element_array,area";
+  // v4l2-ctl prints nothing after an array.
+  const names = "boolean,menu,integer_menu,bitmask,integer_64_bits,string,area,u32_1_element_array";
   const values = await v4l2(`-C ${names}`, VIVIDS[0]);
   const expected = ["boolean: 0", "menu: 4", "integer_menu: 7", "bits: 9007199254740993", "'<b>'", " 32\n", "area: 3x"];
-  for (const text of expected) assert.match(values, text);
+  for (const text of expected) assert.match(values, text, `no ${JSON.stringify(text)} in:\n${values}`);
   assert.is(Number(/bitmask: (\S+)/.exec(values)![1]) & 0x10, 0x10);
   assert.equal(await panel.page.locator(".remark.error").allTextContents(), []);
   await panel.assertAccessible();

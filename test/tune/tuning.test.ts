@@ -169,6 +169,39 @@ test("an unplugged camera can still be saved, and gets its settings back under a
   assert.equal(stranger.firmware.writes, []);
 });
 
+test("a write that succeeded is kept, however soon after it the camera is unplugged", async () => {
+  const statuses = [];
+  for (let call = 1, isReached = true; isReached; call++) {
+    const { set, lines, machine, driver, close } = await withFile();
+    await lines();
+    let left = call;
+    driver.calls.push = () => --left === 0 && machine.unplug(driver);
+    const { status } = await set({ brightness: 140 });
+    isReached = left <= 0;
+    if (isReached) statuses.push(status);
+    if (isReached && status === 0) {
+      assert.equal(await lines(), ["- brightness: 128 # by eye", "+ brightness: 140 # by eye"]);
+      const { firmware } = machine.plug("video2");
+      await until("the setting", () => firmware.values.Brightness === 140);
+    }
+    await close();
+  }
+  assert.ok(statuses[0] === 3 && statuses.at(-1) === 0, String(statuses));
+});
+
+test("a camera that cannot be read when it returns gets its settings once it can", async () => {
+  const { set, state, machine, driver } = await withFile();
+  await set({ brightness: 140 });
+  machine.unplug(driver);
+  await until("the loss", async () => !(await state()).camera.present);
+  const again = machine.plug("video0");
+  again.QUERY_EXT_CTRL = () => "ETIMEDOUT";
+  await until("the problem", async () => (await state()).camera.diagnostics.length > 0);
+  delete again.QUERY_EXT_CTRL;
+  await until("the setting", async () => (await state()) && again.firmware.values.Brightness === 140);
+  await until("no problem", async () => (await state()).camera.diagnostics.length === 0);
+});
+
 test("a write asks about no other control, also off USB and under a driver's own name", async () => {
   const controls = [...SENSOR, { id: 0x00981900, name: "Glow" }];
   const { post, driver, firmware } = await panelWith({}, { controls, usb: undefined });

@@ -74,8 +74,8 @@ export class Camera {
     if (!this.present) return;
     try {
       const { candidate } = this.#held ?? (await this.#open());
-      await withDevice(candidate, (device) =>
-        ids && !this.#stale ? this.#readSome(device, ids) : this.#readAll(device),
+      await withDevice(candidate, async (device) =>
+        ids && !this.#stale ? this.learn(await device.read(ids, this.declared)) : this.#readAll(device),
       );
       this.problems = [];
     } catch (thrown) {
@@ -84,6 +84,13 @@ export class Camera {
       if (loss?.fault === "gone") this.#onEvent("gone");
       this.problems = loss ? [explainLoss(loss, labelOf(this.found))] : (thrown as Refusal).diagnostics;
     }
+  }
+
+  /** Takes in a newer reading of some controls. */
+  learn(reading: readonly Control[]): void {
+    const fresh = byId(reading);
+    // Only a reading of all tells the names of the classes.
+    this.controls = this.controls.map((control) => ({ ...(fresh.get(control.id) ?? control), group: control.group }));
   }
 
   async close(): Promise<void> {
@@ -120,12 +127,6 @@ export class Camera {
     this.#stale = false;
     const lists = [await device.readAll(), await readIds(device, this.declared), await device.read(STREAM_IDS)];
     this.controls = [...byId(lists.flat()).values()];
-  }
-
-  async #readSome(device: Device, ids: readonly number[]): Promise<void> {
-    const fresh = byId(await device.read(ids, this.declared));
-    // Only a reading of all tells the names of the classes.
-    this.controls = this.controls.map((control) => ({ ...(fresh.get(control.id) ?? control), group: control.group }));
   }
 }
 

@@ -50,6 +50,8 @@ export class CameraPanel {
   #actedAt = -Infinity;
   /** From the last time that the settings were put back, which no request waits for. */
   #remarks: Diagnostic[] = [];
+  /** The camera came back, but could not be opened to put the settings back. */
+  #isPutBackDue = false;
   #described: { sources: unknown[]; state: CameraState } | undefined;
   #closed = false;
 
@@ -125,6 +127,7 @@ export class CameraPanel {
     this.#abandoned.refresh();
     if (!evenInDrag && (this.#actions > 0 || performance.now() - this.#actedAt < DRAG_MS)) return;
     await this.#inTurn(async () => (this.#closed ? undefined : this.#tuning.refresh()));
+    if (this.#isPutBackDue && this.#camera.candidate) await this.#putBack();
   }
 
   async act(action: (tuning: Tuning) => Promise<Answer>): Promise<Answer> {
@@ -180,6 +183,7 @@ export class CameraPanel {
   async #putBack(choose?: () => number[]): Promise<void> {
     const { status, diagnostics } = await this.act(async (tuning) => {
       if (!this.#camera.candidate) await this.#camera.read();
+      if (!choose) this.#isPutBackDue = !this.#camera.candidate;
       return tuning.putBack(choose?.());
     });
     this.#remarks = status === STATUS.done ? [] : diagnostics;

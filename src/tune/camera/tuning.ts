@@ -27,7 +27,7 @@ export interface TuningOptions {
   match(): Match;
 }
 
-const NOTHING_WRITTEN: Written = { status: STATUS.done, diagnostics: [], changes: [] };
+const NOTHING_WRITTEN: Written = { status: STATUS.done, diagnostics: [], changes: [], readBack: [] };
 
 /** Each method throws Refusal where it cannot begin. */
 export class Tuning {
@@ -184,6 +184,8 @@ export class Tuning {
       write(candidate, withDeclarations([settings.map((each) => withId(each, names))], camera.declared), rewrite);
     const written = await (picture && needsStop ? picture.whilePaused(task) : task());
     const movesMore = needsStop || named.some((each) => modeWithId(each.id) || movesOthers(each) || isAction(each));
+    // The next reading fails if the camera is unplugged just now.
+    camera.learn(written.readBack);
     await camera.read(movesMore ? undefined : named.map(({ id }) => id));
     return written;
   }

@@ -1,6 +1,7 @@
 // The panel's one way to a device.
 import type { Context } from "../../apply/context.ts";
 import { runReport } from "../../apply/outcome.ts";
+import type { Control } from "../../control/control.ts";
 import type { Candidate, Host } from "../../device/candidate.ts";
 import { fromData } from "../../document/node.ts";
 import type { Change, Status } from "../../generated/types.ts";
@@ -15,8 +16,9 @@ import type { Settings } from "../api.ts";
 export interface Written {
   status: Status;
   diagnostics: Diagnostic[];
-  /** Empty unless it succeeded. */
+  /** These two are empty unless it succeeded. */
   changes: Change[];
+  readBack: Control[];
 }
 
 /** With `rewrite`, the values that read right are written too. */
@@ -31,7 +33,8 @@ export function writerFor(environment: Context & { host: Host }): Write {
     const outcomes = await reconcile([directProfile("tune", layers.flat())], devices, trigger, environment);
     const { status, diagnostics, results } = runReport("apply", outcomes);
     const changes = results.flatMap((result) => result.devices.flatMap((device) => device.changes));
-    return { status, diagnostics, changes: status === 0 ? changes : [] };
+    const readBack = outcomes.flatMap(({ plans }) => plans.flatMap(({ after }) => after));
+    return { status, diagnostics, ...(status === 0 ? { changes, readBack } : { changes: [], readBack: [] }) };
   };
 }
 
