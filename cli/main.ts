@@ -10,6 +10,8 @@ async function main(): Promise<void> {
   process.env["UV_THREADPOOL_SIZE"] ??= THREADS;
   process.exitCode = await run(process.argv.slice(2), await realTerminal());
   process.once("exit", detachTerminal);
+  // To end by itself, Node.js would first tidy its heap.
+  if (process.getActiveResourcesInfo().length === 0) process.exit();
 }
 
 /** On the way out Node.js restores a terminal's settings, and aborts when it has hung up. koffi needs the descriptors open. */

@@ -6,7 +6,7 @@ import type { ControlLine, Listed } from "./control-line.ts";
 import type { Line } from "./lines.ts";
 import type { Problems } from "./problems.ts";
 import { withoutMarkedRemark } from "./remarks.ts";
-import { CLASS_HEADING, CONTROL, MENU_ITEM, resemblesControl, STARTS_WITH_FIELD, unreadName } from "./syntax.ts";
+import { CONTROL, isClassHeading, MENU_ITEM, resemblesControl, STARTS_WITH_FIELD, unreadName } from "./syntax.ts";
 import { terminalWidth, unwrap } from "./wrapping.ts";
 
 /** One mention of a control. A listing may mention it again. */
@@ -37,7 +37,7 @@ export function entriesOf(lines: readonly Line[], problems: Problems): Entry[] {
       if (entries.length > MOST_MENTIONS) throw problems.tooLarge("lines of controls", MOST_MENTIONS, line);
       at += count - 1;
       lastUsed = at;
-    } else if (CLASS_HEADING.test(line.text)) {
+    } else if (isClassHeading(line.text)) {
       [heading, owner] = [line, undefined];
     } else if (MENU_ITEM.test(withoutMarkedRemark(line.text))) {
       if (typeof owner === "object" && addItem(owner.control, line, lastUsed === at - 1, problems)) lastUsed = at;

@@ -1,7 +1,7 @@
 // Gets v4l2-ctl's own text back from a paste: without quoting, colours, fences or a log's prefixes.
 import { error, Refusal } from "../../text/diagnostic.ts";
 import type { Source } from "../../text/source.ts";
-import { CONTROL, OWN_TEXT, startsAfterName } from "./syntax.ts";
+import { CONTROL, ownTextAt, startsAfterName } from "./syntax.ts";
 
 /** A line that is not blank. */
 export interface Line {
@@ -91,13 +91,13 @@ function withWholeStarts(lines: readonly Line[], width: number | undefined): Lin
 }
 
 function joinedStart(first: Line, second: Line, isCut: boolean): string | undefined {
-  if (OWN_TEXT.test(first.text)) return undefined;
+  if (ownTextAt(first.text) >= 0) return undefined;
   if (startsAfterName(second.text) && /(?<!\w)[a-z0-9_]+\)?$/.test(first.text)) {
     return `${first.text} ${second.text}`;
   }
   if (!isCut) return undefined;
   const text = withoutMarkup(first.raw + second.raw);
-  const start = text.search(OWN_TEXT);
+  const start = ownTextAt(text);
   return start >= 0 && start < first.text.length ? text : undefined;
 }
 
@@ -109,9 +109,10 @@ function prefixesOf(lines: readonly Line[]): RegExp[] {
   const counts = new Map<string, number>();
   let total = 0;
   for (const { text } of lines) {
-    const length = text.slice(0, SEARCHED_LENGTH).search(OWN_TEXT);
+    const length = ownTextAt(text.slice(0, SEARCHED_LENGTH));
     if (length < 0) continue;
     total++;
+    if (length === 0) continue;
     const shape = text.slice(0, length).trim().replace(/\d+/g, "0").replace(/\s+/g, " ");
     if (shape !== "" && shape.length <= LONGEST_PREFIX) counts.set(shape, (counts.get(shape) ?? 0) + 1);
   }

@@ -14,10 +14,9 @@ export const CONTROL = new RegExp(String.raw`^(?=${CONTROL_START})(\w+)\s+(?:(${
 const READ_ERROR = new RegExp(String.raw`^${ERROR_START}\s+(\S.{0,63})$`);
 /** Index and label. */
 export const MENU_ITEM = /^(\d{1,10}):(?:\s+(\S.{0,63}))?$/;
-export const CLASS_HEADING = /^[A-Z][\w ./-]{0,30} Controls$/;
+const CLASS_HEADING = /^[A-Z][\w ./-]{0,30} Controls$/;
 
-/** Finds where v4l2-ctl's own text starts in a line that may have a log's prefix. */
-export const OWN_TEXT = new RegExp(String.raw`(?<!\w)(?:${CONTROL_START}|${ERROR_START}|Driver name\s{0,40}:)`);
+const OWN_TEXT = new RegExp(String.raw`(?<!\w)(?:${CONTROL_START}|${ERROR_START}|Driver name\s{0,40}:)`);
 export const STARTS_WITH_FIELD = new RegExp(`^${FIELD_KEY}`);
 const STARTS_AFTER_NAME = new RegExp(String.raw`^(?:(?:${ID}\s+)?\([a-z0-9-]{1,40}\)\s*(?::|$)|:\s*${FIELD_KEY})`);
 const HAS_TYPE = new RegExp(String.raw`\((?:${BASIC_TYPE})\)\s{0,40}:`);
@@ -31,6 +30,20 @@ const RESEMBLES_CONTROL = new RegExp(
     String.raw`\bgetting (?:ext_)?ctrl\b`,
   ].join("|"),
 );
+
+/** Where v4l2-ctl's own text starts in a line that may have a log's prefix, or -1. */
+export function ownTextAt(text: string): number {
+  if (CONTROL.test(text) || text.startsWith("Driver name      :")) return 0;
+  const mayHaveIt =
+    text.includes("getting") ||
+    text.includes("Driver name") ||
+    (text.includes(")") && text.includes(":", text.indexOf(")")));
+  return mayHaveIt ? text.search(OWN_TEXT) : -1;
+}
+
+export function isClassHeading(text: string): boolean {
+  return text.endsWith(" Controls") && CLASS_HEADING.test(text);
+}
 
 /** The display name in the line that stands in the place of a control that could not be read. */
 export function unreadName(text: string): string | undefined {

@@ -2,7 +2,7 @@
 import { parseControlLine, type ControlLine } from "./control-line.ts";
 import { NARROWEST_TERMINAL, type Line } from "./lines.ts";
 import { withoutMarkedRemark, withoutUnmarkedRemark } from "./remarks.ts";
-import { CLASS_HEADING, CONTROL, MENU_ITEM, STARTS_WITH_FIELD, unreadName } from "./syntax.ts";
+import { CONTROL, isClassHeading, MENU_ITEM, STARTS_WITH_FIELD, unreadName } from "./syntax.ts";
 
 const MOST_PIECES = 6;
 
@@ -32,7 +32,7 @@ export function unwrap(lines: readonly Line[], at: number, width: number): [Cont
 }
 
 function startsEntry({ text }: Line): boolean {
-  return [CONTROL, MENU_ITEM, CLASS_HEADING].some((pattern) => pattern.test(text)) || unreadName(text) !== undefined;
+  return CONTROL.test(text) || MENU_ITEM.test(text) || isClassHeading(text) || unreadName(text) !== undefined;
 }
 
 function joinings(pieces: readonly Line[], width: number): string[] {
