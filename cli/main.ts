@@ -6,6 +6,15 @@ import { mayBeTerminal, realTerminal } from "./terminal.ts";
 /** A call to a stuck camera holds a thread for 5 s. With libuv's usual four, four such cameras would starve the rest. */
 const THREADS = "32";
 
+declare global {
+  namespace NodeJS {
+    interface Process {
+      /** Node.js 18 has it, and its types do not. */
+      getActiveResourcesInfo(): string[];
+    }
+  }
+}
+
 async function main(): Promise<void> {
   process.env["UV_THREADPOOL_SIZE"] ??= THREADS;
   process.exitCode = await run(process.argv.slice(2), await realTerminal());
