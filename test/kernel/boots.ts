@@ -18,22 +18,25 @@ const PLATFORMS: Partial<Record<string, Platform[]>> = {
   arm: ARM,
   media: NEWER_KERNEL,
   package: NEWER_KERNEL,
+  service: NEWER_KERNEL,
+  "service-watch": NEWER_KERNEL,
   set: NEWER_KERNEL,
 };
 
 /** Roughly how long a boot takes. The longest start first, so that the cores finish together. */
 const SECONDS: Partial<Record<string, number>> = {
-  arm: 200,
-  package: 180,
-  tune: 120,
+  package: 280,
+  arm: 190,
+  tune: 140,
+  faults: 130,
   watch: 115,
-  service: 105,
-  interruptions: 100,
-  stream: 100,
-  "service-watch": 90,
-  media: 50,
-  rig: 40,
-  comparison: 30,
+  service: 110,
+  interruptions: 95,
+  comparison: 45,
+  set: 45,
+  rig: 45,
+  vendor: 40,
+  media: 30,
 };
 const USUAL_SECONDS = 70;
 
