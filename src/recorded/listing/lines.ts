@@ -114,7 +114,7 @@ function prefixesOf(lines: readonly Line[]): RegExp[] {
     total++;
     if (length === 0) continue;
     const shape = text.slice(0, length).trim().replace(/\d+/g, "0").replace(/\s+/g, " ");
-    if (shape !== "" && shape.length <= LONGEST_PREFIX) counts.set(shape, (counts.get(shape) ?? 0) + 1);
+    if (shape.length <= LONGEST_PREFIX) counts.set(shape, (counts.get(shape) ?? 0) + 1);
   }
   // A last word that only a few lines have is more likely the first half of a damaged name.
   const isPrefix = (shape: string, count: number): boolean => !/\w$/.test(shape) || (count > 1 && count > total / 2);
