@@ -1,7 +1,8 @@
 import type { VNode } from "preact";
-import { useEffect, useRef } from "preact/hooks";
+import { useRef } from "preact/hooks";
 import type { CameraState } from "../src/tune/api.ts";
 import { Icon } from "./icons.tsx";
+import { usePageEvent } from "./use-page-event.ts";
 
 interface ToolbarProps {
   camera: CameraState;
@@ -19,14 +20,10 @@ export function Toolbar({ camera, connected, call }: ToolbarProps): VNode {
     onClick: () => enabled && call(route),
   });
 
-  useEffect(() => {
-    const save = (event: KeyboardEvent): void => {
-      if (event.key !== "s" || !(event.ctrlKey || event.metaKey)) return;
-      event.preventDefault();
-      if (connected) call("save");
-    };
-    document.addEventListener("keydown", save);
-    return () => document.removeEventListener("keydown", save);
+  usePageEvent("keydown", (event) => {
+    if (event.key !== "s" || !(event.ctrlKey || event.metaKey)) return;
+    event.preventDefault();
+    if (connected) call("save");
   });
 
   return (

@@ -1,9 +1,10 @@
 import type { ComponentChildren, VNode } from "preact";
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useRef, useState } from "preact/hooks";
 import type { CameraState } from "../../src/tune/api.ts";
 import { Icon } from "../icons.tsx";
 import { Remarks } from "../remarks.tsx";
 import type { Tuning } from "../server/use-tuning.ts";
+import { usePageEvent } from "../use-page-event.ts";
 import { ControlRow } from "./control-row.tsx";
 import { STREAM_WORDS, StreamMenus } from "./stream-menus.tsx";
 
@@ -56,15 +57,11 @@ function Group({ title, children }: { title: string; children: ComponentChildren
 
 function Filter({ text, onInput }: { text: string; onInput(text: string): void }): VNode {
   const box = useRef<HTMLInputElement>(null);
-  useEffect(() => {
-    const jump = (event: KeyboardEvent): void => {
-      if (event.key !== "/" || (event.target as Element).matches("[type=text], [type=search], select")) return;
-      event.preventDefault();
-      box.current?.focus();
-    };
-    document.addEventListener("keydown", jump);
-    return () => document.removeEventListener("keydown", jump);
-  }, []);
+  usePageEvent("keydown", (event) => {
+    if (event.key !== "/" || (event.target as Element).matches("[type=text], [type=search], select")) return;
+    event.preventDefault();
+    box.current?.focus();
+  });
   return (
     <div class="filter">
       <Icon name="search" />

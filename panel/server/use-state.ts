@@ -1,5 +1,6 @@
 import { useCallback, useEffect, useState } from "preact/hooks";
 import type { PanelState } from "../../src/tune/api.ts";
+import { usePageEvent } from "../use-page-event.ts";
 import { pause, request, withDeadline } from "./request.ts";
 
 /** "refused" means that the token is not this run's. */
@@ -58,10 +59,6 @@ export function useServerState(camera: string, active: boolean, onUnknown: () =>
 /** A page in a background tab asks for nothing, which frees the camera. */
 export function useVisible(): boolean {
   const [visible, setVisible] = useState(!document.hidden);
-  useEffect(() => {
-    const update = (): void => setVisible(!document.hidden);
-    document.addEventListener("visibilitychange", update);
-    return () => document.removeEventListener("visibilitychange", update);
-  }, []);
+  usePageEvent("visibilitychange", () => setVisible(!document.hidden));
   return visible;
 }

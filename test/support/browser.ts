@@ -6,7 +6,7 @@ import * as assert from "uvu/assert";
 
 const CHROMIUM = "/usr/bin/chromium";
 /** Generous, because the server may run on an emulated CPU: a timeout should mean stuck, never slow. */
-const TIMEOUT_MS = 120_000;
+export const TIMEOUT_MS = 120_000;
 
 export function launchBrowser(): Promise<Browser> {
   if (!existsSync(CHROMIUM)) throw new Error(`${CHROMIUM} is missing. Run .ci/install-packages.sh.`);

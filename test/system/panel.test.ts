@@ -5,7 +5,7 @@ import { createServer } from "node:http";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { drawFrame } from "../kernel/rig/camera/picture.ts";
-import { launchBrowser, PanelPage } from "../support/browser.ts";
+import { launchBrowser, PanelPage, TIMEOUT_MS } from "../support/browser.ts";
 import { WEBCAM } from "../support/cameras.ts";
 import { fileWith } from "../support/files.ts";
 import { MENU } from "../support/firmware.ts";
@@ -98,6 +98,40 @@ test("the keyboard alone filters, frees a held control, sets it and downloads th
   const [download] = await Promise.all([panel.page.waitForEvent("download"), keyboard.press("Control+s")]);
   assert.match(readFileSync(await download.path(), "utf8"), /auto_exposure: Manual Mode\n.*_absolute: 251\n/);
   await panel.close();
+});
+
+/** Opens the page, and runs `script` as soon as it holds `selector`, before the browser has drawn it. */
+async function openAndAtOnce(selector, script, before = "") {
+  const page = await browser.newPage();
+  await page.addInitScript(`${before};
+    new MutationObserver((_, observer) => {
+      if (!document.querySelector("${selector}")) return;
+      observer.disconnect();
+      ${script};
+    }).observe(document, { childList: true, subtree: true })`);
+  await page.goto((await panelWith()).url);
+  return page;
+}
+
+test("the shortcuts work from the moment that the controls are there", async () => {
+  const page = await openAndAtOnce(
+    ".toolbar",
+    `window.ignored = [{ key: "/" }, { key: "s", ctrlKey: true }].filter((key) =>
+      document.body.dispatchEvent(new KeyboardEvent("keydown", { ...key, bubbles: true, cancelable: true })))`,
+  );
+  assert.equal(await (await page.waitForFunction("window.ignored")).jsonValue(), []);
+  await page.close();
+});
+
+test("a background tab that comes to the front as it loads shows the controls", async () => {
+  const page = await openAndAtOnce(
+    "header",
+    `delete document.hidden; document.dispatchEvent(new Event("visibilitychange"))`,
+    `Object.defineProperty(document, "hidden", { value: true, configurable: true })`,
+  );
+  const slider = page.getByRole("slider", { name: "Brightness" });
+  assert.is(await slider.inputValue({ timeout: TIMEOUT_MS }), "128");
+  await page.close();
 });
 
 for (const [screen, options] of Object.entries({ desktop: {}, phone: PHONE })) {
