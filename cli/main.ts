@@ -18,7 +18,7 @@ declare global {
 async function main(): Promise<void> {
   process.env["UV_THREADPOOL_SIZE"] ??= THREADS;
   process.exitCode = await run(process.argv.slice(2), await realTerminal());
-  process.once("exit", detachTerminal);
+  process.on("exit", detachTerminal);
   // To end by itself, Node.js would first tidy its heap.
   if (process.getActiveResourcesInfo().length === 0) process.exit();
 }

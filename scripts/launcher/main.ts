@@ -13,7 +13,7 @@ function saveOnSuccess(status: number): void {
   if (status === 0) cache.save();
 }
 
-process.once("exit", saveOnSuccess);
+process.on("exit", saveOnSuccess);
 runParts(
   (name) => cache.compile(name, bundle.read(name).toString("latin1"), path).runInThisContext() as Part,
   (name) => {

@@ -1,4 +1,6 @@
 const LONGEST_NUMBER = 80;
+/** No number has one of these, in any base. */
+const IN_NO_NUMBER = /[g-np-wyz%]/i;
 const DECIMAL = /^([-+]?)(\d*)(?:\.(\d*))?(?:e([-+]?\d{1,2}))?$/i;
 const OTHER_BASE = /^([-+]?)(0x[\da-f]+|0b[01]+|0o[0-7]+)$/i;
 
@@ -10,9 +12,10 @@ export interface Decimal {
 
 export function parseDecimal(written: string): Decimal | undefined {
   if (written.length > LONGEST_NUMBER) return undefined;
-  // Each pattern takes start-up time to compile, and most numbers need none.
+  // Each pattern takes start-up time to compile, and most numbers and labels need none.
   const plain = Number(written);
   if (Number.isSafeInteger(plain) && String(plain) === written) return { units: BigInt(plain), scale: 1n };
+  if (IN_NO_NUMBER.test(written)) return undefined;
   const text = written
     .trim()
     .replace(/^[\u2212\u2013]/, "-")

@@ -57,7 +57,7 @@ export function startRows() {
   );
   return [
     ratioRow("plan on a snapshot, against an empty script", [snapshot, empty], "ms", 1.6),
-    ratioRow("plan on a listing, against an empty script", [listed, empty], "ms", 1.8),
+    ratioRow("plan on a listing, against an empty script", [listed, empty], "ms", 1.6),
     ratioRow("plan of a profile with an anchor, against an empty script", [anchored, empty], "ms", 2),
     ratioRow(
       "peak memory of plan on a snapshot, against an empty script",

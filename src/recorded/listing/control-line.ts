@@ -61,18 +61,20 @@ const STRUCT_SIZES = new Map<ControlType, number>([
 const RANGE_KEYS = ["min", "max", "step", "default"] as const;
 const NUMBER = String.raw`0x[0-9a-f]{1,16}|0|-?[1-9]\d{0,18}`;
 const NO_VALUE = String.raw`unsupported\s+payload\s+type`;
-const FIELDS = new RegExp(
+const WHOLE_NUMBER = new RegExp(`^(?:${NUMBER})$`);
+/** One pattern for all the fields, with a number's rules in each, would be slow to compile. */
+const BEFORE_VALUE =
+  /^(?:\s+type=([0-9a-f]{1,8}))?(?:\s+min=(\S+))?(?:\s+max=(\S+))?(?:\s+step=(\S+))?(?:\s+default=(\S+))?/;
+const FROM_VALUE = new RegExp(
   [
-    String.raw`^(?:\s+type=(?<code>[0-9a-f]{1,8}))?`,
-    ...RANGE_KEYS.map((key) => String.raw`(?:\s+${key}=(?<${key}>${NUMBER}))?`),
-    String.raw`(?:\s+value=(?:`,
-    String.raw`(?<number>${NUMBER})(?:\s*\((?<label>.{0,48})\))?`,
-    String.raw`|['‘](?<text>.*)['’]`,
-    String.raw`|(?:\((?<left>-?\d{1,10}),\s?(?<top>-?\d{1,10})\)/)?(?<width>\d{1,10})x(?<height>\d{1,10})`,
+    String.raw`^(?:\s+value=(?:`,
+    String.raw`(${NUMBER})(?:\s*\((.{0,48})\))?`,
+    String.raw`|['‘](.*)['’]`,
+    String.raw`|(?:\((-?\d{1,10}),\s?(-?\d{1,10})\)/)?(\d{1,10})x(\d{1,10})`,
     String.raw`|${NO_VALUE}))?`,
     String.raw`(?:\s+elems=\d{1,10})?`,
-    String.raw`(?:\s+(?:dims=)?(?<dims>(?:\[\d{1,10}\]){1,4}))?`,
-    String.raw`(?:\s+flags=(?<flags>[\w\s,-]{0,256}))?$`,
+    String.raw`(?:\s+(?:dims=)?((?:\[\d{1,10}\]){1,4}))?`,
+    String.raw`(?:\s+flags=([\w\s,-]{0,256}))?$`,
   ].join(""),
 );
 const ESCAPES = new Map(Object.entries({ n: "\n", r: "\r", f: "\f", t: "\t" }));
@@ -81,12 +83,14 @@ const ESCAPES = new Map(Object.entries({ n: "\n", r: "\r", f: "\f", t: "\t" }));
 export function parseControlLine(text: string): ControlLine | undefined {
   const [, name = "", id, typeName = "", rest] = CONTROL.exec(text) ?? [];
   if (rest === undefined || hasType(rest)) return undefined;
-  const fields: Fields | undefined = FIELDS.exec(` ${rest}`.trimEnd())?.groups;
+  const fields = fieldsOf(` ${rest}`.trimEnd());
   if (!fields) return undefined;
 
   const type = typeOf(typeName, fields.code);
   const { flags, unknownFlags } = parseFlags(fields.flags ?? "");
-  const control: Listed = { ...idOf(id ?? name), name, type, flags };
+  const control: Listed = { name, type, flags };
+  // A name with no ASCII letter or digit prints as nothing, which leaves the ID in its place.
+  if (id !== undefined || /^0x[0-9a-f]{8}$/.test(name)) control.id = Number(id ?? name);
   const dims = dimsOf(control, fields);
   Object.assign(control, rangeOf(type, fields, dims !== undefined), dims && { dims });
   const elementSize = elementSizeOf(control);
@@ -98,14 +102,25 @@ export function parseControlLine(text: string): ControlLine | undefined {
     if (value === undefined && (NUMBER_SIZES.has(type) || type === "string" || showsValue(fields))) return undefined;
     if (value !== undefined) control.value = value;
   }
-  const numbers = [control.value, ...RANGE_KEYS.map((key) => control[key])];
-  if (numbers.some((number) => typeof number === "bigint" && BigInt.asIntN(64, number) !== number)) return undefined;
-  return { control, unknownFlags, ...(fields.label === undefined ? {} : { valueLabel: fields.label }) };
+  if ([control.value, control.min, control.max, control.step, control.default].some(isPast64Bits)) return undefined;
+  return { control, unknownFlags, valueLabel: fields.label };
 }
 
-/** A name with no ASCII letter or digit prints as nothing, which leaves the ID in its place. */
-function idOf(word: string): { id?: number } {
-  return /^0x[0-9a-f]{8}$/.test(word) ? { id: Number(word) } : {};
+function fieldsOf(text: string): Fields | undefined {
+  const before = BEFORE_VALUE.exec(text);
+  const after = before && FROM_VALUE.exec(text.slice(before[0].length));
+  if (!after || !before.slice(2).every(isNumberOrAbsent)) return undefined;
+  const { 1: code, 2: min, 3: max, 4: step, 5: initial } = before;
+  const { 1: number, 2: label, 3: string, 4: left, 5: top, 6: width, 7: height, 8: dims, 9: flags } = after;
+  return { code, min, max, step, default: initial, number, label, text: string, left, top, width, height, dims, flags };
+}
+
+function isNumberOrAbsent(text: string | undefined): boolean {
+  return text === undefined || WHOLE_NUMBER.test(text);
+}
+
+function isPast64Bits(value: Value | undefined): boolean {
+  return typeof value === "bigint" && BigInt.asIntN(64, value) !== value;
 }
 
 function typeOf(name: string, code = "0"): ControlType {

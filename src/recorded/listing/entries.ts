@@ -7,7 +7,7 @@ import type { Line } from "./lines.ts";
 import type { Problems } from "./problems.ts";
 import { withoutMarkedRemark } from "./remarks.ts";
 import { CONTROL, isClassHeading, MENU_ITEM, resemblesControl, STARTS_WITH_FIELD, unreadName } from "./syntax.ts";
-import { terminalWidth, unwrap } from "./wrapping.ts";
+import { terminalWidth, unwrap, type Unwrapped } from "./wrapping.ts";
 
 /** One mention of a control. A listing may mention it again. */
 export interface Entry {
@@ -30,12 +30,12 @@ export function entriesOf(lines: readonly Line[], problems: Problems): Entry[] {
   let owner: Entry | "not understood" | undefined;
   let lastUsed = -1;
   for (let at = 0, line; (line = lines[at]); at++) {
-    const [parsed, count = 1] = (CONTROL.test(line.text) ? unwrap(lines, at, width) : readError(line)) ?? [];
-    if (parsed) {
-      owner = entryOf(parsed, line, heading, problems);
+    const found = CONTROL.test(line.text) ? unwrap(lines, at, width) : readError(line);
+    if (found) {
+      owner = entryOf(found.parsed, line, heading, problems);
       entries.push(owner);
       if (entries.length > MOST_MENTIONS) throw problems.tooLarge("lines of controls", MOST_MENTIONS, line);
-      at += count - 1;
+      at += found.count - 1;
       lastUsed = at;
     } else if (isClassHeading(line.text)) {
       [heading, owner] = [line, undefined];
@@ -51,9 +51,10 @@ export function entriesOf(lines: readonly Line[], problems: Problems): Entry[] {
   return entries;
 }
 
-function readError({ text }: Line): [ControlLine, number] | undefined {
+function readError({ text }: Line): Unwrapped | undefined {
   const name = unreadName(text);
-  return name === undefined ? undefined : [{ control: { name, type: "unknown", flags: [] }, unknownFlags: [] }, 1];
+  if (name === undefined) return undefined;
+  return { parsed: { control: { name, type: "unknown", flags: [] }, unknownFlags: [] }, count: 1 };
 }
 
 function entryOf(parsed: ControlLine, line: Line, heading: Line | undefined, problems: Problems): Entry {

@@ -67,7 +67,9 @@ function headsOf(lines: readonly Line[]): Head[] {
   let section = "Driver";
   for (const line of lines) {
     const title = SECTION.exec(line.text)?.[1];
-    const [, label, value] = FIELD.exec(line.text) ?? [];
+    const field = FIELD.exec(line.text);
+    if (!title && !field) continue;
+    const [, label, value] = field ?? [];
     section = title ?? section;
     if (title === "Driver" || (heads.length === 0 && (title || label === "Driver name" || label === "Card type"))) {
       heads.push({ line, fields: new Map() });

@@ -20,7 +20,8 @@ const LONGEST_PREFIX = 200;
 const MOST_PREFIXES = 16;
 /** More than a prefix, a name, an ID and a type take together. */
 const SEARCHED_LENGTH = 512;
-const MARKUP = ["\x1b", ">", "`", "\\_"];
+// oxlint-disable-next-line no-control-regex
+const MARKUP = /[\x1b>`\\]/;
 // oxlint-disable-next-line no-control-regex
 const COLOUR = /\x1b\[[\d;]{0,32}[mK]/g;
 
@@ -67,7 +68,7 @@ function split({ file, text: whole }: Source): Line[] {
 }
 
 function withoutMarkup(raw: string): string {
-  if (!MARKUP.some((mark) => raw.includes(mark))) return raw.trim();
+  if (!MARKUP.test(raw)) return raw.trim();
   return raw
     .replace(COLOUR, "")
     .replace(/^[\s>`]+/, "")

@@ -13,13 +13,15 @@ const SHORTEST_CUT_NAME = 24;
 
 /** One entry for each control, in the order of first mention. */
 export function withoutRepeats(entries: readonly Entry[], problems: Problems): Entry[] {
-  const described = new Set(entries.filter((entry) => !isReadError(entry)).map(({ control }) => fold(control.name)));
+  // Folding every name takes time, and few listings have an error.
+  const read = entries.some(isReadError) ? entries.filter((entry) => !isReadError(entry)) : [];
+  const described = new Set(read.map(({ control }) => fold(control.name)));
   const kept: Entry[] = [];
   const byRules = new Map<string, Entry>();
   const byPlace = new Map<string, Entry>();
   const firstHeadings = new Map<string, Line>();
   let twin = 0;
-  for (const [at, entry] of entries.entries()) {
+  for (let at = 0, entry; (entry = entries[at]); at++) {
     const { control, heading, line } = entry;
     if (isReadError(entry) && described.has(fold(control.name))) continue;
     twin = twinNumber(entries[at - 1], entry, twin);
@@ -58,7 +60,7 @@ function twinNumber(previous: Entry | undefined, { control, line }: Entry, previ
 }
 
 function rulesOf({ name, type, min, max, step, default: initial }: Listed): string {
-  return [name, type, min, max, step, initial].join(" ");
+  return `${name} ${type} ${min} ${max} ${step} ${initial}`;
 }
 
 function takeLater(earlier: Entry, later: Entry, problems: Problems): void {

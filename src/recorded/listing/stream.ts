@@ -11,7 +11,7 @@ const SIZE = String.raw`(\d{1,6}x\d{1,6})`;
 const RATE = String.raw`(\d{1,9}\.\d{1,6})`;
 
 /** A listing with no line that starts so has no stream, and need not pay for the patterns. */
-const STARTS = ["[", "Pixel Format", "Format Video Capture", "Streaming Parameters"];
+const START = /^(?:\[|Pixel Format|Format Video|Streaming Param)/;
 /** Since v4l2-ctl 1.16. Before it, a format was a block of Index, Type, Pixel Format and Name. */
 const FORMAT = new RegExp(String.raw`^\[\d{1,4}\]: ${CODE}`);
 const PIXEL_FORMAT = new RegExp(String.raw`^Pixel Format\s{0,20}: ${CODE}`);
@@ -24,7 +24,7 @@ const RATE_RANGE = new RegExp(String.raw`^Interval: (?:Stepwise|Continuous) .{1,
 
 /** Nothing when the listing says nothing of a capture stream. */
 export function streamIn(lines: readonly Line[], problems: Problems): StreamRecord | undefined {
-  if (!lines.some(({ text }) => STARTS.some((start) => text.startsWith(start)))) return undefined;
+  if (!lines.some(({ text }) => START.test(text))) return undefined;
   const modes = modesIn(lines, problems);
   const stream = { ...presentIn(lines), ...(modes.length > 0 && { modes }) };
   return Object.keys(stream).length > 0 ? stream : undefined;

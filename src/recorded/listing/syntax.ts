@@ -52,7 +52,7 @@ export function unreadName(text: string): string | undefined {
 
 /** The rest of a control whose line was wrapped before its fields. */
 export function startsAfterName(text: string): boolean {
-  return ["0x", "(", ":"].some((start) => text.startsWith(start)) && STARTS_AFTER_NAME.test(text);
+  return (text.startsWith("0x") || text.startsWith("(") || text.startsWith(":")) && STARTS_AFTER_NAME.test(text);
 }
 
 export function hasType(text: string): boolean {

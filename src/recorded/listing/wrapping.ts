@@ -6,6 +6,12 @@ import { CONTROL, isClassHeading, MENU_ITEM, STARTS_WITH_FIELD, unreadName } fro
 
 const MOST_PIECES = 6;
 
+export interface Unwrapped {
+  parsed: ControlLine;
+  /** Of the lines that it takes. */
+  count: number;
+}
+
 /** A terminal cuts at its last column, even inside a word, so every line that it cut is as long as the longest. */
 export function terminalWidth(lines: readonly Line[]): number {
   const controls = lines.filter(({ text }) => CONTROL.test(text));
@@ -13,22 +19,22 @@ export function terminalWidth(lines: readonly Line[]): number {
 }
 
 /** The control that starts at `lines[at]`, and how many lines it takes: as many as make sense together. */
-export function unwrap(lines: readonly Line[], at: number, width: number): [ControlLine, number] | undefined {
+export function unwrap(lines: readonly Line[], at: number, width: number): Unwrapped | undefined {
   const following = lines.slice(at + 1, at + MOST_PIECES);
   const nextEntry = following.findIndex(startsEntry);
-  let doubtful: [ControlLine, number] | undefined;
+  let doubtful: Unwrapped | undefined;
   for (let count = 1 + (nextEntry < 0 ? following.length : nextEntry); count > 0; count--) {
     const pieces = lines.slice(at, at + count).map((line) => ({ ...line, text: withoutMarkedRemark(line.text) }));
     for (const text of joinings(pieces, width)) {
       const parsed = parseControlLine(text);
-      if (parsed?.unknownFlags.length === 0) return [parsed, count];
+      if (parsed?.unknownFlags.length === 0) return { parsed, count };
       // Words after the flags may be prose, so unknown flags count only in the shortest reading.
-      if (parsed) doubtful = [parsed, count];
+      if (parsed) doubtful = { parsed, count };
     }
   }
   if (doubtful) return doubtful;
   const remarked = parseControlLine(withoutUnmarkedRemark(lines[at]?.text ?? ""));
-  return remarked && [remarked, 1];
+  return remarked && { parsed: remarked, count: 1 };
 }
 
 function startsEntry({ text }: Line): boolean {
