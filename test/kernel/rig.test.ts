@@ -140,7 +140,7 @@ test("an extension unit is read, written and refused, and each transfer is logge
 
 test("a server on the guest's loopback answers several of the host's requests at once", async () => {
   await resident.call("echoOn", lab.forwardedPort);
-  const bodies = ["a", "b", "c", "d", "e", "f"].map((letter) => letter.repeat(50_000));
+  const bodies = [..."abcdefghijklmnopqrstuvwx"].map((letter) => letter.repeat(50_000));
   const echo = async (body) => (await fetch(`http://127.0.0.1:${lab.forwardedPort}`, { method: "POST", body })).text();
   assert.equal(await Promise.all(bodies.map(echo)), bodies);
 });

@@ -7,7 +7,7 @@ import { MEDIA_KERNEL } from "./debian/media.ts";
 import { Agent } from "./guest/agent.ts";
 import { Job, type Result } from "./guest/job.ts";
 import { Resident, type ResidentOptions } from "./guest/resident.ts";
-import { freePort } from "./machine/forward.ts";
+import { Forwarder } from "./machine/forward.ts";
 import { buildInitramfs, type GuestOptions } from "./machine/initramfs.ts";
 import { Qemu } from "./machine/qemu.ts";
 import { listShares } from "./machine/shares.ts";
@@ -46,14 +46,16 @@ export class Lab {
   readonly #qemu: Qemu;
   readonly #agent: Agent;
   readonly #cameras = new Map<number, Camera>();
+  #forwarder: Forwarder | undefined;
 
   static async boot(options: LabOptions): Promise<Lab> {
     requireTools();
     const { kernel, architecture = "amd64" } = options;
     if (options.media && kernel !== MEDIA_KERNEL) throw new Error(`Only Linux ${MEDIA_KERNEL} has vimc and vim2m.`);
     const system = await fetchSystem({ kernel, architecture });
-    const forwardedPort = options.forward === "free" ? await freePort() : options.forward;
-    const guest = { ...options, architecture, forwardedPort };
+    const port = options.forward === "free" ? 0 : options.forward;
+    const forwarder = port === undefined ? undefined : await Forwarder.start(port);
+    const guest = { ...options, architecture, forwardedPort: forwarder?.port };
     const folder = createStateFolder();
     const exchange = join(folder, "exchange");
     let qemu: Qemu | undefined;
@@ -61,12 +63,15 @@ export class Lab {
       mkdirSync(exchange);
       const shares = listShares(system.userSpace, exchange, options.share ?? []);
       const initramfs = await buildInitramfs(folder, system, shares, guest);
+      const forwardedPort = forwarder?.qemuPort;
       qemu = new Qemu({ folder, architecture, image: system.kernel.image, initramfs, shares, forwardedPort });
       const lab = new Lab(guest, folder, qemu, new Agent(qemu, await qemu.agentSocket(), exchange));
+      lab.#forwarder = forwarder;
       await lab.#powerOn(options.plug ?? []);
       if (options.beforeBoot) await lab.output("cat /before-boot.log && test -e /before-boot.done");
       return lab;
     } catch (error) {
+      forwarder?.close();
       await qemu?.stop();
       removeStateFolder(folder);
       throw error;
@@ -132,6 +137,7 @@ export class Lab {
   }
 
   async down(): Promise<void> {
+    this.#forwarder?.close();
     await this.#qemu.stop();
     removeStateFolder(this.#folder);
   }
