@@ -119,7 +119,8 @@ test("the shortcuts work from the moment that the controls are there", async () 
     `window.ignored = [{ key: "/" }, { key: "s", ctrlKey: true }].filter((key) =>
       document.body.dispatchEvent(new KeyboardEvent("keydown", { ...key, bubbles: true, cancelable: true })))`,
   );
-  assert.equal(await (await page.waitForFunction("window.ignored")).jsonValue(), []);
+  await page.locator(".toolbar").waitFor({ timeout: TIMEOUT_MS });
+  assert.equal(await page.evaluate("window.ignored"), []);
   await page.close();
 });
 
