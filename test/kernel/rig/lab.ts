@@ -45,8 +45,8 @@ export class Lab {
   readonly #folder: string;
   readonly #qemu: Qemu;
   readonly #agent: Agent;
+  readonly #forwarder: Forwarder | undefined;
   readonly #cameras = new Map<number, Camera>();
-  #forwarder: Forwarder | undefined;
 
   static async boot(options: LabOptions): Promise<Lab> {
     requireTools();
@@ -63,10 +63,15 @@ export class Lab {
       mkdirSync(exchange);
       const shares = listShares(system.userSpace, exchange, options.share ?? []);
       const initramfs = await buildInitramfs(folder, system, shares, guest);
-      const forwardedPort = forwarder?.qemuPort;
-      qemu = new Qemu({ folder, architecture, image: system.kernel.image, initramfs, shares, forwardedPort });
-      const lab = new Lab(guest, folder, qemu, new Agent(qemu, await qemu.agentSocket(), exchange));
-      lab.#forwarder = forwarder;
+      qemu = new Qemu({
+        folder,
+        architecture,
+        image: system.kernel.image,
+        initramfs,
+        shares,
+        qemuPort: forwarder?.qemuPort,
+      });
+      const lab = new Lab(guest, folder, qemu, new Agent(qemu, await qemu.agentSocket(), exchange), forwarder);
       await lab.#powerOn(options.plug ?? []);
       if (options.beforeBoot) await lab.output("cat /before-boot.log && test -e /before-boot.done");
       return lab;
@@ -78,7 +83,13 @@ export class Lab {
     }
   }
 
-  private constructor(options: LabOptions & GuestOptions & Platform, folder: string, qemu: Qemu, agent: Agent) {
+  private constructor(
+    options: LabOptions & GuestOptions & Platform,
+    folder: string,
+    qemu: Qemu,
+    agent: Agent,
+    forwarder?: Forwarder,
+  ) {
     this.kernel = options.kernel;
     this.architecture = options.architecture;
     this.forwardedPort = options.forwardedPort;
@@ -86,6 +97,7 @@ export class Lab {
     this.#folder = folder;
     this.#qemu = qemu;
     this.#agent = agent;
+    this.#forwarder = forwarder;
   }
 
   /** Runs a bash command as root, in the repository's folder. */

@@ -28,7 +28,8 @@ export interface Hardware {
   image: string;
   initramfs: string;
   shares: Share[];
-  forwardedPort?: number;
+  /** Where QEMU listens for the Forwarder. */
+  qemuPort?: number;
 }
 
 /** The virtual machine's process, its sockets and its console. */
@@ -89,7 +90,7 @@ function escaped(path: string): string {
   return path.replaceAll(",", ",,");
 }
 
-function commandLine({ folder, architecture, image, initramfs, shares, forwardedPort }: Hardware): string[] {
+function commandLine({ folder, architecture, image, initramfs, shares, qemuPort }: Hardware): string[] {
   const { board, kernelOptions } = MACHINES[kernelArchitecture(architecture)];
   return [
     board,
@@ -102,7 +103,7 @@ function commandLine({ folder, architecture, image, initramfs, shares, forwarded
       "-virtfs",
       `local,path=${escaped(host)},mount_tag=${tag},security_model=none,multidevs=remap${readOnly ? ",readonly=on" : ""}`,
     ]),
-    forwardedPort ? forwardingArguments(forwardedPort) : [],
+    qemuPort ? forwardingArguments(qemuPort) : [],
     ["-device", `qemu-xhci,p2=${USB_PORTS.length},p3=${USB_PORTS.length}`],
     ...USB_PORTS.flatMap((port) => [
       ["-chardev", `socket,id=usb${port},path=${escaped(usbSocket(folder, port))},server=on,wait=off`],
